@@ -1,0 +1,1 @@
+"""Formulas as plain functions on SI floats or numpy arrays."""

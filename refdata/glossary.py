@@ -1,0 +1,39 @@
+"""One name, one unit and one column name for each quantity that a table can hold."""
+
+from typing import NamedTuple
+
+from refdata.units.unit import Unit, read_unit
+
+
+class Term(NamedTuple):
+    column: str  # in tidy tables, JSON and Python
+    dimension: str
+    symbol: str  # of the unit of that column, as pint reads it
+
+    @property
+    def unit(self) -> Unit:
+        return read_unit(self.symbol, self.dimension)
+
+
+GLOSSARY = {
+    "mass_flow": Term("mass_flow_kg_h", "mass_flow", "kg/h"),
+    "volume_flow": Term("volume_flow_l_h", "volume_flow", "l/h"),
+    "loss": Term("loss_pa_m", "loss", "Pa/m"),
+    "velocity": Term("velocity_m_s", "velocity", "m/s"),
+    "velocity_head": Term("velocity_head_m", "length", "m"),
+    "bore": Term("bore_mm", "length", "mm"),
+    "outer": Term("outer_mm", "length", "mm"),
+    "wall": Term("wall_mm", "length", "mm"),
+    "roughness": Term("roughness_mm", "length", "mm"),
+    "temperature": Term("temperature_c", "temperature", "degC"),
+    "density": Term("density_kg_m3", "density", "kg/m**3"),
+    "viscosity": Term("viscosity_mm2_s", "viscosity", "mm**2/s"),
+    "zeta": Term("zeta", "number", "dimensionless"),
+    "local_loss": Term("local_loss_pa", "pressure", "Pa"),
+    # The pipe data under Caleffi's friction tables.
+    "outer_surface": Term("outer_surface_m2_m", "area_per_length", "m**2/m"),
+    "flow_area": Term("flow_area_mm2", "area", "mm**2"),
+    "water_content": Term("water_content_l_m", "volume_per_length", "l/m"),
+    "weight": Term("weight_kg_m", "mass_per_length", "kg/m"),
+    "galvanised_weight": Term("galvanised_weight_kg_m", "mass_per_length", "kg/m"),
+}
