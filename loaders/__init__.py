@@ -1,0 +1,1 @@
+"""Raw text, CSV and XLSX to cells that know where they came from."""
