@@ -65,3 +65,9 @@ def split_line(text: str, line: int, separator: str) -> list[Token]:
     """The fields of a line, empty ones too."""
     fields = text.split(separator)
     return [Token(field.strip(), line, position) for position, field in enumerate(fields, 1)]
+
+
+def caption(manifest: Manifest, quantity: str) -> str:
+    """The words over a column of a grid: the quantity, and its unit if it has one."""
+    name, unit = quantity.replace("_m_s", " m/s").replace("_", " "), manifest.unit(quantity)
+    return f"{name}, {manifest.units[quantity]}" if unit.label else name

@@ -36,4 +36,23 @@ GLOSSARY = {
     "water_content": Term("water_content_l_m", "volume_per_length", "l/m"),
     "weight": Term("weight_kg_m", "mass_per_length", "kg/m"),
     "galvanised_weight": Term("galvanised_weight_kg_m", "mass_per_length", "kg/m"),
+    # Correction factors.
+    "factor": Term("factor", "number", "dimensionless"),
+    "glycol": Term("glycol_percent", "number", "percent"),
+    "frost_protection": Term("frost_protection_c", "temperature", "degC"),
+    "critical_velocity": Term("critical_velocity_m_s", "velocity", "m/s"),
+    # Dynamic characteristics: A, λ/d, the flow at 1 m/s, and S = A·λ/d.
+    "dynamic_pressure": Term("dynamic_pressure_pa_h2_kg2", "resistance", "Pa/(kg/h)**2"),
+    "friction_per_bore": Term("friction_per_bore_1_m", "per_length", "1/m"),
+    "flow_at_1_m_s": Term("flow_at_1_m_s_kg_h", "mass_flow", "kg/h"),
+    "resistance": Term("resistance_pa_h2_kg2_m", "resistance_per_length", "Pa/m/(kg/h)**2"),
+    # The coefficients of SNiP's formulas, for metres and seconds.
+    "snip_m": Term("snip_m", "number", "dimensionless"),
+    "snip_a0": Term("snip_a0", "number", "dimensionless"),
+    "snip_a1": Term("snip_a1", "number", "dimensionless"),
+    "snip_a1_over_2g": Term("snip_a1_over_2g", "number", "dimensionless"),
+    "snip_c": Term("snip_c", "number", "dimensionless"),
+    "snip_k": Term("snip_k", "number", "dimensionless"),
+    "snip_p": Term("snip_p", "number", "dimensionless"),
+    "snip_n": Term("snip_n", "number", "dimensionless"),
 }

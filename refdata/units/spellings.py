@@ -134,7 +134,20 @@ SIMPLE: dict[str, tuple[str, dict[str, str]]] = {
     "area_per_length": ("m**2/m", {"m**2/m": "m2/m м2/м"}),
     "volume_per_length": ("l/m", {"l/m": "l/m л/м"}),
     "mass_per_length": ("kg/m", {"kg/m": "kg/m кг/м"}),
-    "number": ("dimensionless", {"dimensionless": "1 dimensionless", "percent": "percent"}),
+    "per_length": ("1/m", {"1/m": "1/м"}),
+    # Handbooks print these two in units of 10⁻⁴, which is per (100 kg/h)².
+    "resistance": (
+        "Pa/(kg/h)**2",
+        {"Pa/(kg/h)**2": "па/кг/ч2", "Pa/(decitonne/h)**2": "pa/100kg/h2 1e-4pa/kg/h2"},
+    ),
+    "resistance_per_length": (
+        "Pa/m/(kg/h)**2",
+        {"Pa/m/(kg/h)**2": "па/м/кг/ч2", "Pa/m/(decitonne/h)**2": "pa/m/100kg/h2 1e-4pa/m/kg/h2"},
+    ),
+    "number": (
+        "dimensionless",
+        {"dimensionless": "1 dimensionless", "percent": "percent", "permille": "1e-3"},
+    ),
 }
 
 # Dimension: (the unit that factors lead to, the numerators and denominators that make it).

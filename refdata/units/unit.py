@@ -44,6 +44,7 @@ _LABELS = (
     ("gallon/min", "US gpm"),
     ("gallon", "US gal"),
     ("hectometer", "100m"),
+    ("decitonne", "100kg"),
     ("hectofoot", "100ft"),
     ("kilofoot", "1000ft"),
     ("dimensionless", ""),
