@@ -1,0 +1,1 @@
+"""Any tabular file that a user has, as rows of text that know their places."""

@@ -1,0 +1,83 @@
+"""A whole file as a sheet of text cells."""
+
+import csv
+import re
+from collections.abc import Iterator
+
+from loaders.files.dialect import is_directive, sniff, split_lines
+from loaders.files.encoding import decode
+from loaders.files.limits import check_bytes, check_cells
+from loaders.files.rows import Row, Sheet, make_row
+from loaders.files.spaced import spaced_rows
+from loaders.files.workbook import read_workbook
+from refdata.errors import InputError
+
+_PIPE = re.compile(r"(?<!\\)\|")
+_PADDING = " \t\r\n\f\v\x00\u00a0\u2007\u2009\u202f\u200b\ufeff"
+
+
+def read_sheet(content: bytes, name: str, *, encoding: str = "", worksheet: str = "") -> Sheet:
+    """The rows of a CSV, TSV, Markdown, space-separated or XLSX file that hold anything.
+
+    >>> read_sheet(b"Title\\n\\nflow;loss\\n0,5;12\\n", "a.csv").rows[-1]
+    Row(line=4, cells=['0,5', '12'])
+    """
+    check_bytes(len(content), name)
+    dialect = sniff(content, name, encoding)
+    if dialect.form == "workbook":
+        return read_workbook(content, name, worksheet)
+    text = decode(content, dialect.encoding, name)
+    line_count = max(text.count("\n"), text.count("\r"))
+    check_cells(line_count + (text.count(dialect.delimiter) if dialect.delimiter else 0), name)
+    lines = split_lines(text)
+    kept = ["" if is_directive(line) else line for line in lines]
+    is_aligned = True
+    if dialect.form == "delimited":
+        rows = list(_delimited_rows(kept, dialect.delimiter, name))
+    elif dialect.form == "markdown":
+        rows = list(_markdown_rows(_without_rules(kept)))
+    else:
+        rows, is_aligned = spaced_rows(_without_rules(kept), name)
+    rows = [row for row in rows if row.cells]
+    check_cells(len(rows) * max((len(row.cells) for row in rows), default=0), name)
+    return Sheet(
+        name, dialect.form, rows, lines, dialect.encoding, dialect.delimiter, "", is_aligned
+    )
+
+
+def _without_rules(lines: list[str]) -> list[str]:
+    return ["" if not line.strip("-=_+|:─━═┼ \t") else line for line in lines]
+
+
+def _delimited_rows(lines: list[str], delimiter: str, name: str) -> Iterator[Row]:
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    try:
+        for fields in reader:
+            if reader.line_num > start and any(_swallows_rows(f, delimiter) for f in fields):
+                raise csv.Error
+            yield make_row(start, [field.strip(_PADDING) for field in fields])
+            start = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"{name}, line {start}: a quotation mark is never closed, or a cell is far too long."
+        ) from None
+
+
+def _swallows_rows(field: str, delimiter: str) -> bool:
+    """Whether a quoted field runs on over lines of numbers, as it does after a stray quote."""
+    two_numbers = rf"\n[^\n]*\d{re.escape(delimiter)} ?\d[^\n]*\n"
+    return bool(re.search(two_numbers, field[:2000]))
+
+
+def _markdown_rows(lines: list[str]) -> Iterator[Row]:
+    for number, line in enumerate(lines, 1):
+        fields = _PIPE.split(line.strip().removeprefix("|"))
+        yield make_row(number, [_without_emphasis(field.strip(_PADDING)) for field in fields])
+
+
+def _without_emphasis(text: str) -> str:
+    for mark in ("**", "__", "*", "`"):
+        if len(text) > 2 * len(mark) and text.startswith(mark) and text.endswith(mark):
+            return text[len(mark) : -len(mark)]
+    return text

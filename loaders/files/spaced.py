@@ -1,0 +1,165 @@
+"""Rows of space-separated text, as copied from a PDF."""
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from typing import NamedTuple
+
+from loaders.files.headings import split_headings
+from loaders.files.limits import MAX_CELLS, check_cells
+from loaders.files.numbers import looks_numeric
+from loaders.files.rows import Row, make_row
+
+_WORD = re.compile(r"[^ \t\f\v]+")
+_CONTINUES = re.compile(r"[(\[]|[xх×=]$|(?:mm|мм|in|inch|\")$|\d/\d+[\"″”]?$|[¼½¾]")
+_IS_OPEN = re.compile(r"(?:[(\[][^)\]]*|\D,|\d ?[xх×]|=|^(?:DN|Ду|Dy|Ø|NPS))$", re.IGNORECASE)
+_IS_SIZE_START = re.compile(r"[\d.,xх× ]+")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
+_MOST_HEADER_LINES = 200
+
+
+class _Phrase(NamedTuple):
+    text: str
+    start: int
+    end: int
+
+
+def spaced_rows(lines: list[str], name: str) -> tuple[list[Row], bool]:
+    """The rows, and whether the spacing shows which column each cell is in."""
+    phrases: dict[int, list[_Phrase]] = {}
+    count = 0
+    for line in lines:
+        count += len(line.split(maxsplit=MAX_CELLS))
+        check_cells(count, name)
+    for number, line in enumerate(lines, 1):
+        if line.strip():
+            phrases[number] = _phrases(line.expandtabs())
+    data = {number: found for number, found in phrases.items() if _is_data(found)}
+    if columns := _columns(list(data.values())):
+        check_cells(len(phrases) * len(columns), name)
+        starts = [start for start, _ in columns]
+        rows = [
+            Row(number, _under_columns(found, columns, starts, is_data=number in data))
+            for number, found in phrases.items()
+        ]
+        return rows, True
+    return _in_order(phrases, data)
+
+
+def _phrases(line: str) -> list[_Phrase]:
+    """The words of a line, joined where they are one label: `R, Па/м`, `25 x 4,2`, `1 1/4"`."""
+    phrases: list[_Phrase] = []
+    for word in _WORD.finditer(line):
+        last = phrases[-1] if phrases else None
+        if last and word.start() == last.end + 1 and _belong_together(last.text, word[0]):
+            phrases[-1] = _Phrase(line[last.start : word.end()], last.start, word.end())
+        else:
+            phrases.append(_Phrase(word[0], *word.span()))
+    return phrases
+
+
+def _belong_together(before: str, word: str) -> bool:
+    if len(before) > 60 or (before[-1].isdigit() and word.isdigit() and before[0].isdigit()):
+        return False
+    if _IS_OPEN.search(before):
+        return True
+    if not _CONTINUES.match(word):
+        return False
+    if word[0].isdigit() or word[0] in "¼½¾":
+        return before in ("1", "2", "3", "4")
+    return word[0] in "([=" or bool(_IS_SIZE_START.fullmatch(before))
+
+
+def _is_data(phrases: list[_Phrase]) -> bool:
+    numbers = sum(looks_numeric(phrase.text) for phrase in phrases)
+    return numbers > 1 and numbers >= len(phrases) / 2
+
+
+def _columns(data: list[list[_Phrase]]) -> list[tuple[int, int]]:
+    """The spans of the columns, where the lines keep to them; otherwise none."""
+    body = [line for line in data if looks_numeric(line[0].text)]
+    body = body if len(body) > len(data) / 2 else data
+    if sum(any(b.start - a.end > 1 for a, b in _pairs(line)) for line in body) <= len(body) / 2:
+        return []
+    columns: list[tuple[int, int]] = []
+    # The first line may be a header, whose labels stand between the columns that they span.
+    for start, end in sorted({(p.start, p.end) for line in body[1:] for p in _grouped(line)}):
+        if columns and start < columns[-1][1]:
+            columns[-1] = (columns[-1][0], max(end, columns[-1][1]))
+        else:
+            columns.append((start, end))
+    starts = [start for start, _ in columns]
+    crowded = 0
+    for line in body[1:]:
+        cells = _grouped(line)
+        crowded += len({bisect_right(starts, cell.start) for cell in cells}) < len(cells)
+    fullest = max(len(_grouped(line)) for line in body)
+    return columns if crowded <= len(body) / 20 and len(columns) <= 2 * fullest else []
+
+
+def _pairs(line: list[_Phrase]) -> "zip[tuple[_Phrase, _Phrase]]":
+    return zip(line, line[1:], strict=False)
+
+
+def _grouped(line: list[_Phrase]) -> list[_Phrase]:
+    """With `1 234` as one number, in a line whose columns are all further apart than that."""
+    joined = line[:1]
+    for before, phrase in _pairs(line):
+        if phrase.start - before.end > 1:
+            joined.append(phrase)
+        elif _GROUPED.fullmatch(text := f"{joined[-1].text} {phrase.text}"):
+            joined[-1] = _Phrase(text, joined[-1].start, phrase.end)
+        elif looks_numeric(before.text) and looks_numeric(phrase.text):
+            return line
+        else:
+            joined.append(phrase)
+    return joined if len(joined) > 1 else line
+
+
+def _under_columns(
+    line: list[_Phrase], columns: list[tuple[int, int]], starts: list[int], *, is_data: bool
+) -> list[str]:
+    cells: list[str] = []
+    for phrase in _grouped(line) if is_data else _labels(line):
+        middle = (phrase.start + phrase.end) / 2
+        after = bisect_right(starts, middle)
+        near = range(max(after - 1, 0), min(after + 1, len(columns)))
+        index = min(near, key=lambda n: max(columns[n][0] - middle, middle - columns[n][1]))
+        cells += [""] * (index - len(cells))
+        cells.append(phrase.text)
+    return cells
+
+
+def _labels(line: list[_Phrase]) -> list[_Phrase]:
+    """In aligned text, words with one space between them are one heading."""
+    joined = line[:1]
+    for before, phrase in _pairs(line):
+        if phrase.start - before.end > 1 or (before.text[0].isdigit() and phrase.text[0].isdigit()):
+            joined.append(phrase)
+        elif len(joined[-1].text) < 200:
+            joined[-1] = _Phrase(f"{joined[-1].text} {phrase.text}", joined[-1].start, phrase.end)
+    return joined if len(joined) > 1 else line
+
+
+def _in_order(
+    phrases: dict[int, list[_Phrase]], data: dict[int, list[_Phrase]]
+) -> tuple[list[Row], bool]:
+    gaps = Counter(b.start - a.end for line in data.values() for a, b in _pairs(line))
+    width = max(Counter(map(len, data.values())).most_common(1), default=(0, 0))[0]
+    wide = [line for line in data.values() if any(b.start - a.end > 1 for a, b in _pairs(line))]
+    # Some PDF readers write one more space for each empty cell; full lines then have none.
+    fullest = max(map(len, data.values()), default=0)
+    counts_spaces = (
+        bool(wide) and gaps[1] > 0.7 * gaps.total() and all(len(line) < fullest for line in wide)
+    )
+    rows = []
+    for index, (number, line) in enumerate(phrases.items()):
+        cells = [phrase.text for phrase in line]
+        if number in data and counts_spaces:
+            cells = cells[:1]
+            for before, phrase in _pairs(line):
+                cells += [""] * min(phrase.start - before.end - 1, fullest) + [phrase.text]
+        elif number not in data and len(cells) > width and index < _MOST_HEADER_LINES:
+            cells = split_headings(cells, width) or cells
+        rows.append(make_row(number, cells))
+    return rows, False
