@@ -56,3 +56,12 @@ GLOSSARY = {
     "snip_p": Term("snip_p", "number", "dimensionless"),
     "snip_n": Term("snip_n", "number", "dimensionless"),
 }
+
+_SYMBOLS = {term.column: term.symbol for term in GLOSSARY.values()}
+_SUFFIX_SYMBOLS = {"_mm": "mm", "_m_s": "m/s", "_c": "degC"}
+
+
+def column_unit(column: str) -> str | None:
+    """The pint unit of a tidy column. One that is not in the glossary ends in its unit."""
+    by_suffix = (symbol for suffix, symbol in _SUFFIX_SYMBOLS.items() if column.endswith(suffix))
+    return _SYMBOLS.get(column) or next(by_suffix, None)

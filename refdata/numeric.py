@@ -75,3 +75,13 @@ def solve_rising(
         short = function(middle) < target
         below, above = where(short, middle, below), where(short, above, middle)
     return (below * above) ** 0.5
+
+
+def tidy(values: Values) -> Values:
+    """The values to twelve digits, so that 1080 does not come out as 1079.9999999999998."""
+    if is_scalar(values):
+        return float(f"{values:.12g}")
+    np = numpy()
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** np.clip(11 - np.floor(np.log10(np.abs(values))), 0, 22)
+        return np.round(values * scale) / scale

@@ -1,4 +1,4 @@
-"""Darcy friction factors. Their ranges are declared and enforced in `methods`."""
+"""Darcy friction factors. Their ranges are declared and enforced in `friction.methods`."""
 
 import math
 
@@ -148,3 +148,12 @@ def gost_colebrook(reynolds: Values, relative_roughness: Values) -> Values:
             colebrook(reynolds, relative_roughness),
         ),
     )
+
+
+def gost_power_law(velocity: Values, bore_mm: Values) -> Values:
+    """Loss in Pa/m of GOST 3262 pipe, R = 5·10⁴·w^1.9 / d^1.32; w in m/s, d in mm.
+
+    >>> gost_power_law(1.0, 1.0)
+    50000.0
+    """
+    return 5e4 * velocity**1.9 / bore_mm**1.32

@@ -1,0 +1,1 @@
+"""Friction lookups: a pipe's curve under given conditions, and what it rests on."""
