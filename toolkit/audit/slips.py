@@ -29,7 +29,7 @@ _PHRASES = {
     "moved-comma": "a moved decimal mark",
     COPIED: "a copy of its neighbour",
     "doubled-digit": "a doubled digit",
-    "swapped-digits": "two swapped digits",
+    "swapped-digits": "a swap of two digits",
     "lost-digit": "a lost digit",
     "misread-digit": "one misread digit",
     "extra-digit": "an extra digit",
@@ -66,25 +66,23 @@ def explain(
     may have been printed with, where the column tells. If no slip fits, the kind is
     `UNEXPLAINED` and the value is `expected`, rounded as the cell is.
     """
-    step = min(steps, default=cell.step)
+    step = cell.step if cell.step in steps else min(steps, default=cell.step)
     rounded = round(expected, _decimals(step)) or float(f"{expected:.2g}")
-    slips = [Slip(UNEXPLAINED, rounded)]
+    best = (_SURPRISE[UNEXPLAINED], Slip(UNEXPLAINED, rounded))
     if cell.value is None:
-        return slips[0]
+        return best[1]
     if any(other.value == cell.value for other in neighbours if other is not cell):
-        slips.append(Slip(COPIED, rounded))
-    allowed = {max(_decimals(step), 0) for step in steps}
+        best = (_SURPRISE[COPIED], Slip(COPIED, rounded))
+    usual = {max(_decimals(step), 0) for step in steps}
+    finest = _decimals(min(steps)) if steps else _LONGEST
     for kind, digits, decimals in _undoings(*_digits_of(cell, abs(cell.value))):
         value = math.copysign(int(digits) / 10**decimals, expected)
-        fits = abs(value - expected) <= tolerance * (1 + 1e-9) and value != cell.value
-        if fits and (not allowed or decimals in allowed):
-            slips.append(Slip(kind, value))
-
-    def cost(slip: Slip) -> float:
-        miss = (slip.value - expected) / tolerance if tolerance and slip.value != rounded else 0
-        return slip.surprise + 3 * miss**2
-
-    return min(slips, key=cost)
+        miss = abs(value - expected) / (tolerance + abs(expected) * 1e-9 + 1e-300)
+        if miss <= 1 and value != cell.value and round(value, finest) == value:
+            is_unusual = bool(usual) and decimals not in usual
+            cost = _SURPRISE[kind] + 3 * miss**2 + 2 * is_unusual
+            best = min(best, (cost, Slip(kind, value)))
+    return best[1]
 
 
 def _decimals(step: float) -> int:

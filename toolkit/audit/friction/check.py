@@ -1,0 +1,70 @@
+"""The steps of a friction table's audit, in order."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from loaders.cells import Cell
+from toolkit.audit.findings import Finding, Fit, TableAudit
+from toolkit.audit.friction.bores import Bores, find_bores
+from toolkit.audit.friction.curves import Curves
+from toolkit.audit.friction.description import describe, find_oddities
+from toolkit.audit.friction.inference import Inference, infer_model
+from toolkit.audit.friction.partners import Partner, find_partners
+from toolkit.audit.friction.pipe_faults import find_partner_faults, find_pipe_faults
+from toolkit.audit.friction.points import Points, read_points
+from toolkit.audit.friction.table_faults import find_table_fault
+from toolkit.audit.friction.verdicts import judge_points
+from toolkit.audit.friction.witnesses import Witnesses
+
+_NO_CURVE = "Too few points with both a flow and a loss to fit a formula"
+
+
+def check_friction(audit: TableAudit, progress: Callable[[float], None]) -> dict[Cell, float]:
+    """Fill in the audit. Returns what the physics expects of the cells that are no number."""
+    # NaN stands for "no cell" in every array, and gross misprints overflow harmlessly.
+    with np.errstate(all="ignore"):
+        audit.model = _NO_CURVE
+        points = read_points(audit)
+        if points is None:
+            return {}
+        progress(0.2)
+        partners = find_partners(points)
+        bores = find_bores(points, partners)
+        inference = infer_model(points, partners, bores, audit.table.manifest.conditions)
+        progress(0.3)
+        curves = Curves(points, inference) if inference else None
+        progress(0.5)
+        audit.findings += _column_faults(points, partners, bores, inference)
+        if inference and curves:
+            audit.model, audit.fit = describe(points, inference, curves)
+            audit.findings += find_oddities(inference, curves)
+        elif partners:
+            audit.model += "; cells were held to their partners alone"
+            audit.fit = _bores_alone(points, bores)
+        for pipe, measured in zip(points.pipes, bores.measured, strict=True):
+            if np.isfinite(pipe.bore) and (inference or np.isfinite(measured)):
+                audit.checked.update(pipe.bore_cells)
+        progress(0.6)
+        return judge_points(audit, Witnesses(points, partners, curves))
+
+
+def _column_faults(
+    points: Points, partners: list[Partner], bores: Bores, inference: Inference | None
+) -> list[Finding]:
+    """A fault of the whole table upsets every comparison of columns, so it is reported alone."""
+    whole = find_table_fault(points, bores, inference)
+    if whole and (whole.severity == "error" or bores.is_disputed):
+        return [whole]
+    parts = [*find_pipe_faults(points, bores, inference), *find_partner_faults(points, partners)]
+    return [whole, *parts] if whole else parts
+
+
+def _bores_alone(points: Points, bores: Bores) -> Fit:
+    known = np.where(bores.takes_measured, bores.measured, bores.stated)
+    by_name = {
+        (pipe.series, pipe.size): round(1000 * float(bore), 2)
+        for pipe, bore in zip(points.pipes, known, strict=True)
+        if np.isfinite(bore)
+    }
+    return Fit(None, None, None, None, None, None, by_name, [f"{_NO_CURVE}."], [])

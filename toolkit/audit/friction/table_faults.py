@@ -1,0 +1,156 @@
+"""A fault of a quantity throughout a table, which no comparison of neighbours can show."""
+
+import math
+
+import numpy as np
+
+from refdata.formulas import friction
+from refdata.formulas.water import liquid_water
+from toolkit.audit.findings import Finding, Severity
+from toolkit.audit.friction.bores import Bores
+from toolkit.audit.friction.factors import known_slip, percent, times
+from toolkit.audit.friction.inference import CLOSE_FIT, LOOSE_FIT, Inference, Reading
+from toolkit.audit.friction.laws import POWER_LAW
+from toolkit.audit.friction.points import Points
+from toolkit.audit.friction.robust import Array, median
+
+COLUMN_FACTOR = "column-factor"
+OUTER_AS_BORE = "outer-as-bore"
+WRONG_BORE = "wrong-bore"
+
+_HOTTEST_UNSTATED_C = 95.0
+_ROUGHEST = 0.003  # m
+_ALLOWANCE = math.log(2.1)  # tables do add up to 100 % for ageing and fittings
+
+
+def find_table_fault(points: Points, bores: Bores, inference: Inference | None) -> Finding | None:
+    """The one finding that best explains why the table as a whole is off, if it is."""
+    found = [_of_bores(points, bores, inference)]
+    if inference:
+        found += [
+            _of_reading(points, inference),
+            _beyond_any_pipe(inference),
+            _of_conditions(inference),
+            _of_sizes(points, inference),
+        ]
+    return min(filter(None, found), key=lambda each: each.severity != "error", default=None)
+
+
+def _of_bores(points: Points, bores: Bores, inference: Inference | None) -> Finding | None:
+    """The bores that the numbers were computed with, against the stated diameters."""
+    reading = inference.reading if inference else Reading.AS_PRINTED
+    outers = np.array([pipe.outer for pipe in points.pipes])
+    used, witness = bores.measured, "flows and velocities"
+    if inference and reading in (Reading.OUTER_AS_BORE, Reading.OTHER_BORES):
+        used, witness = inference.model.bores, "losses"
+    if abs(median(np.log(used / outers))) < 0.01 + 0.01 * bores.is_by_mass:
+        evidence = f"The {witness} are those of pipes whose bore is the outer diameter."
+        return Finding("error", OUTER_AS_BORE, evidence, quantity="bore")
+    if reading is Reading.SCALED_FLOWS or not (bores.is_disputed or witness == "losses"):
+        return None
+    ratio = median(np.log(used / bores.stated))
+    severity: Severity = "error" if abs(ratio) > 0.015 else "suspect"
+    if reading is Reading.SCALED_VELOCITIES or (inference is None and known_slip(2 * ratio)):
+        evidence = f"The velocities are {times(-2 * ratio, 'what the flows and bores give')}."
+        return Finding(severity, COLUMN_FACTOR, evidence, quantity="velocity")
+    names = np.array([pipe.nominal for pipe in points.pipes])
+    is_outer = ratio < 0 and abs(median(np.log(bores.stated / np.fmax(outers, names)))) < 0.005
+    evidence = f"The {witness} imply bores {times(ratio, 'the stated ones')}"
+    if is_outer:
+        evidence += ", which seem to be the outer diameters"
+    kind = OUTER_AS_BORE if is_outer else WRONG_BORE
+    return Finding(severity, kind, f"{evidence}.", quantity="bore")
+
+
+def _of_reading(points: Points, inference: Inference) -> Finding | None:
+    best = inference.best
+    if inference.reading is Reading.SCALED_FLOWS and points.flow:
+        factor = times(-best.givens.flow_shift, "what the velocities, bores and losses give")
+        quantity = points.flow.quantity
+        return Finding("error", COLUMN_FACTOR, f"The flows are {factor}.", quantity=quantity)
+    if inference.reading is not Reading.SCALED_LOSSES or -0.1 < best.level < math.log(1.22):
+        return None
+    is_gross = best.level > _ALLOWANCE or best.level < math.log(0.65)
+    is_plain = inference.stated is not None or known_slip(best.level, 0.08) is not None
+    is_sure = (is_gross and (is_plain or inference.unscaled.spread > LOOSE_FIT)) or (
+        best.givens.conditions.formula is not None
+    )
+    factor = times(best.level, f"what fits their shape ({best.model.law.title})")
+    evidence = f"The losses are {factor}."
+    if is_gross and not known_slip(best.level):
+        evidence += " The fault may be in the unit of the flows or velocities instead."
+    return Finding("error" if is_sure else "suspect", COLUMN_FACTOR, evidence, quantity="loss")
+
+
+def _beyond_any_pipe(inference: Inference) -> Finding | None:
+    best = inference.best
+    is_explained = best.model.law is not POWER_LAW and best.spread <= CLOSE_FIT
+    if is_explained and inference.reading not in (Reading.SCALED_LOSSES, Reading.OTHER_CONDITIONS):
+        return None
+    _, pipe, flow, loss, _ = inference.sample
+    model, stated = inference.model, (inference.stated or best).givens
+    velocity, bore = model.velocity(pipe, flow), model.bores[pipe]
+    is_judged = np.isfinite(stated.bores[pipe]) & (velocity * bore > 4000e-6 / 2)
+    if is_judged.sum() < 3:
+        return None
+    velocity, bore, loss = velocity[is_judged], bore[is_judged], loss[is_judged]
+    hottest = median(stated.temperatures)
+    water = liquid_water(min(max(hottest, 1), 150) if hottest < np.inf else _HOTTEST_UNSTATED_C)
+    factor = np.exp(loss) / friction.darcy_loss(1.0, velocity, bore, water.density)
+    reynolds = velocity * bore / water.viscosity
+    smooth = np.minimum(friction.colebrook(reynolds, 0 * bore), friction.blasius(reynolds))
+    shortfalls: Array = 1 - factor / smooth
+    if np.quantile(shortfalls, 0.65) > 0.05 and median(shortfalls) > 0.02:
+        when = f"at {hottest:g} °C" if hottest < np.inf else f"even at {_HOTTEST_UNSTATED_C:g} °C"
+        evidence = (
+            f"The losses are below those of a perfectly smooth pipe {when}: half of them by over "
+            f"{percent(median(shortfalls))}, a tenth by {percent(np.quantile(shortfalls, 0.9))}."
+        )
+        return Finding("error", "below-smooth-pipe", evidence, quantity="loss")
+    # A loss that rises more slowly than the square of the flow is not that of a very rough pipe.
+    is_smoothish = model.law is POWER_LAW and model.parameters[1] < -0.07
+    roughness = _ROUGHEST / 3 if is_smoothish else _ROUGHEST
+    roughest = friction.colebrook(reynolds / 4, np.minimum(roughness / bore, 0.2))
+    excess = median(np.log(factor / roughest))
+    if excess > math.log(1.25):
+        ratio = times(excess, f"those of a pipe {1000 * roughness:g} mm rough").partition(";")[0]
+        return Finding("error", "above-rough-pipe", f"The losses are {ratio}.", quantity="loss")
+    return None
+
+
+def _of_conditions(inference: Inference) -> Finding | None:
+    if inference.reading is not Reading.OTHER_CONDITIONS or inference.stated is None:
+        return None
+    _, pipe, flow, loss, _ = inference.fitted_sample
+    miss = median(np.abs(inference.stated.model.residuals(pipe, flow, loss)))
+    evidence = (
+        f"The stated formula, water or roughness does not give these losses: they miss by "
+        f"{percent(math.expm1(miss))} at the median, and another model fits better."
+    )
+    severity: Severity = "error" if miss > 0.1 else "suspect" if miss > 0.02 else "note"
+    return Finding(severity, "stated-conditions", evidence, quantity="loss")
+
+
+def _of_sizes(points: Points, inference: Inference) -> Finding | None:
+    """Bores that had to be found from the numbers can hide any fault, unless the sizes object."""
+    is_found = np.isnan([pipe.bore for pipe in points.pipes])
+    bores = np.where(is_found & inference.has_points, inference.model.bores, np.nan)
+    beyond = median(np.log(bores / [pipe.outer for pipe in points.pipes]))
+    if beyond > -0.015:
+        is_gross = beyond > 0.1
+        evidence = (
+            f"The losses imply bores {times(beyond, 'the outer diameters').partition(';')[0]}, "
+            "which leaves no wall."
+        )
+        kind = COLUMN_FACTOR if is_gross else OUTER_AS_BORE
+        return Finding("error", kind, evidence, quantity="loss" if is_gross else "bore")
+    names = np.array([pipe.nominal for pipe in points.pipes])
+    # Small whole numbers may be inches, and then say nothing in millimetres.
+    ratio = median(np.log(bores / names)) if median(names, 0) > 0.0125 else np.nan
+    if ratio > math.log(1.35) or ratio < math.log(0.55):
+        evidence = (
+            f"The numbers imply bores {times(ratio, 'the sizes').partition(';')[0]}, so a unit "
+            "of the flows, losses or velocities is probably not the stated one."
+        )
+        return Finding("error" if abs(ratio) > 0.4 else "suspect", COLUMN_FACTOR, evidence)
+    return None
