@@ -3,6 +3,9 @@
 The names in `__all__` are the public interface. The modules below this one are not.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from refdata.bundle import PipeInfo, TableInfo
 from refdata.catalogue import all_tables as tables
 from refdata.catalogue import data_version, pipes
@@ -10,6 +13,25 @@ from refdata.errors import InputError, OutOfRangeError, RefdataError, StoreError
 from refdata.frames import table
 from refdata.friction.api import Pipe, compare_methods, lookup, pipe
 from refdata.results import Lookup, SourceCell
+
+# Imported on first use, so that a lookup does not wait for them.
+_LAZY = {
+    "Sizing": "refdata.design.sizing",
+    "size": "refdata.design.sizing",
+}
+
+if TYPE_CHECKING:
+    from refdata.design.sizing import Sizing, size
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'refdata' has no attribute {name!r}")
+        return getattr(import_module(_LAZY[name]), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_LAZY})
+
 
 __version__ = "1.0.0"
 
@@ -20,6 +42,7 @@ __all__ = [
     "Pipe",
     "PipeInfo",
     "RefdataError",
+    "Sizing",
     "SourceCell",
     "StoreError",
     "TableInfo",
@@ -30,6 +53,7 @@ __all__ = [
     "lookup",
     "pipe",
     "pipes",
+    "size",
     "table",
     "tables",
 ]

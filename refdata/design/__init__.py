@@ -1,0 +1,1 @@
+"""The handbooks' design calculations, on our tables: pipe sizing and the ring worksheet."""
