@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from refdata.bundle import Bundle, PipeInfo, SeriesInfo, TableInfo
@@ -58,7 +58,7 @@ def find_series(name: str) -> tuple[Bundle, SeriesInfo]:
     raise unknown_name("series", name, filter(str.isascii, known))
 
 
-@cache
+@lru_cache(maxsize=256)
 def _series_by_key(bundle: Bundle) -> dict[str, SeriesInfo]:
     return {
         name_key(name): series
@@ -70,7 +70,7 @@ def _series_by_key(bundle: Bundle) -> dict[str, SeriesInfo]:
 def pipes(series: str | None = None) -> list[PipeInfo]:
     """The pipes of a series from the smallest up, or of every series."""
     if series is None:
-        return [pipe for each in all_series() for pipe in pipes(each.name)]
+        return [pipe for each in bundles() for name in each.series for pipe in each.pipes(name)]
     bundle, found = find_series(series)
     return bundle.pipes(found.name)
 

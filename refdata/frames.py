@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from refdata import catalogue
 from refdata.errors import UnknownNameError, unknown_name
+from refdata.store import snapshot
 
 if TYPE_CHECKING:
     import pandas
@@ -13,6 +14,7 @@ def tidy_names() -> list[str]:
     return list(dict.fromkeys(kind for bundle in catalogue.bundles() for kind in bundle.kinds))
 
 
+@snapshot()
 def arrow_table(name: str, *, as_printed: bool = False) -> Any:
     """A tidy table such as `friction`, or the rows of it that one source table or series gave."""
     import pyarrow as pa
@@ -49,6 +51,7 @@ def column_units(rows: Any) -> dict[str, str]:
     return {name: metadata[b"unit"].decode() for name, metadata in described if b"unit" in metadata}
 
 
+@snapshot()
 def table(name: str, *, as_printed: bool = False) -> "pandas.DataFrame":
     """A tidy table as a DataFrame; `attrs["units"]` gives the pint unit of each numeric column.
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from refdata import catalogue
 from refdata.bundle import TableInfo
+from refdata.store import snapshot
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Layout:
     rows: list[list[Field]]
 
 
+@snapshot()
 def read_layout(name: str) -> Layout:
     """The layout of the table with this id or number, or of this series."""
     info = catalogue.table_info(name)

@@ -1,6 +1,20 @@
-"""Reading the user's store: which bundles it holds now."""
+"""Reading the user's store: which bundles it holds now. `toolkit.store` writes it.
+
+    store.json                 the format version, and the folder of each import
+    imports/NAME-TOKEN/bundle  an import's built data, never changed once it is listed
+
+Readers take no turn with writers. They only hold each bundle that they have opened, and a writer
+leaves a held bundle on disk after it has struck it from the list.
+"""
 
 import json
+import os
+import re
+import sys
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import lru_cache
 from pathlib import Path
 
@@ -9,21 +23,90 @@ from refdata.errors import StoreError
 from refdata.paths import store_folder
 
 CONTENTS = "store.json"
+IMPORTS = "imports"
+BUNDLE = "bundle"
+HELD_FILE = f"{BUNDLE}/index/catalogue.json"
+IMPORT_FOLDER = re.compile(r"([^/\\]+)-[0-9a-f]{12}")
+
+# Empty until the store is first read within `snapshot`; None outside of it.
+_pinned: ContextVar[list[list[Bundle]] | None] = ContextVar("pinned", default=None)
+
+
+def read_contents(store: Path) -> dict[str, Path]:
+    """The folder of each import, by its name."""
+    try:
+        contents = json.loads((store / CONTENTS).read_bytes())
+        check_format_version(contents["format_version"], store)
+        if not all(map(IMPORT_FOLDER.fullmatch, contents["imports"].values())):
+            raise ValueError("it names a folder that is no import")
+        return {name: store / IMPORTS / folder for name, folder in contents["imports"].items()}
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
+    except OSError as error:
+        raise StoreError(f"{store / CONTENTS} cannot be read: {error.strerror}.") from None
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise DamagedContentsError(
+            f"{store / CONTENTS} is damaged. Run `refdata build` to mend it."
+        ) from None
+
+
+class DamagedContentsError(StoreError):
+    """The list of imports cannot be understood, though the imports may all be there."""
 
 
 def imported_bundles() -> list[Bundle]:
     """The user's tables. Read afresh each time, so that a long-running program sees an import."""
-    folder = store_folder()
+    pinned = _pinned.get()
+    if pinned is None:
+        return _current_bundles()
+    if not pinned:
+        pinned.append(_current_bundles())
+    return pinned[0]
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Within this, the store stays as it was when first read. It also serves as a decorator."""
+    outer = _pinned.get()
+    token = _pinned.set([] if outer is None else outer)
     try:
-        contents = json.loads((folder / CONTENTS).read_bytes())
-    except (FileNotFoundError, NotADirectoryError):
-        return []
-    except (OSError, ValueError) as error:
-        raise StoreError(f"{folder / CONTENTS} cannot be read: {error}") from None
-    check_format_version(contents.get("format_version"), folder)
-    return [_bundle(folder / name) for name in contents["imports"].values()]
+        yield
+    finally:
+        _pinned.reset(token)
+
+
+def _current_bundles() -> list[Bundle]:
+    store = store_folder()
+    contents = read_contents(store)
+    while True:
+        try:
+            return [_held_bundle(folder) for folder in contents.values()]
+        except StoreError:
+            # A writer may have removed an import since the list was read.
+            tried, contents = contents, read_contents(store)
+            if contents == tried:
+                raise
 
 
 @lru_cache(maxsize=256)
-def _bundle(folder: Path) -> Bundle:
-    return Bundle(folder)
+def _held_bundle(folder: Path) -> Bundle:
+    try:
+        descriptor = os.open(folder / HELD_FILE, os.O_RDONLY)
+    except OSError as error:
+        raise StoreError(
+            f"{folder / HELD_FILE} cannot be read ({error.strerror}). "
+            "Run `refdata build` to mend it."
+        ) from None
+    try:
+        # On Windows, an open file is enough to keep its folder from being moved.
+        if sys.platform != "win32":
+            import fcntl
+
+            with suppress(OSError):  # a disk without locks can still be read
+                fcntl.flock(descriptor, fcntl.LOCK_SH)
+        bundle = Bundle(folder / BUNDLE)
+    except BaseException:
+        os.close(descriptor)
+        raise
+    weakref.finalize(bundle, os.close, descriptor)
+    return bundle
