@@ -1,0 +1,62 @@
+"""Where each line's label goes, so that none covers another."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from toolkit.charts.plot import Plot, Point
+
+FONT_SIZE = 12
+LETTER_WIDTH = 0.6 * FONT_SIZE
+
+_STRIDE = 5.0
+
+
+class Label(NamedTuple):
+    text: str
+    x: float  # of its middle, from the frame's top left corner
+    y: float
+    degrees: float  # clockwise
+    colour: str
+
+
+def place_labels(plot: Plot, width: float, height: float) -> list[Label]:
+    """A label for each line that has room for one. The lines drawn last choose first."""
+    taken = [plot.place(ring.point, width, height) for ring in plot.rings]
+    labels = []
+    for line in reversed(plot.lines):
+        if not line.label:
+            continue
+        path = list(_even_steps([plot.place(point, width, height) for point in line.points]))
+        span = math.ceil(len(line.label) * LETTER_WIDTH / _STRIDE)
+        for end in range(len(path) - 2, span - 1, -1):
+            stretch = path[end - span : end + 1]
+            if _is_inside(stretch, width, height) and _is_clear(stretch, taken):
+                (left, y_left), (right, y_right) = sorted((stretch[0], stretch[-1]))
+                degrees = math.degrees(math.atan2(y_right - y_left, right - left))
+                middle = (left + right) / 2, (y_left + y_right) / 2
+                labels.append(Label(line.label, *middle, degrees, line.colour))
+                taken += stretch
+                break
+    return labels
+
+
+def _even_steps(path: list[Point]) -> Iterator[Point]:
+    ahead = 0.0
+    for start, end in pairwise(path):
+        length = math.dist(start, end)
+        while ahead < length:
+            share = ahead / length
+            yield start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
+            ahead += _STRIDE
+        ahead -= length
+
+
+def _is_inside(stretch: list[Point], width: float, height: float) -> bool:
+    edge = FONT_SIZE / 2
+    return all(edge < x < width - edge and edge < y < height - edge for x, y in stretch)
+
+
+def _is_clear(stretch: list[Point], taken: list[Point]) -> bool:
+    return all(math.dist(own, other) > FONT_SIZE + 1 for other in taken for own in stretch)
