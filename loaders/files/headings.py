@@ -47,7 +47,7 @@ def split_headings(words: Sequence[str], count: int) -> list[str] | None:
             for end in range(start + 1, min(start + _MOST_UNIT_WORDS, len(words)) + 1):
                 text = " ".join(words[start:end])
                 heading = read_heading(text)
-                gain = 1 + bool(heading.unit) if heading and heading.is_named else 0
+                gain = 1.0 + bool(heading.unit) if heading and heading.is_named else 0
                 gain += 0.5 * bool(heading and end - start == 1) - 0.01 * (end - start) ** 2
                 if end not in longer or score + gain > longer[end][0]:
                     longer[end] = (score + gain, [*headings, text])

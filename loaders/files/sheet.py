@@ -13,7 +13,7 @@ from loaders.files.workbook import read_workbook
 from refdata.errors import InputError
 
 _PIPE = re.compile(r"(?<!\\)\|")
-_PADDING = " \t\r\n\f\v\x00\u00a0\u2007\u2009\u202f\u200b\ufeff"
+PADDING = " \t\r\n\f\v\x00\u00a0\u2007\u2009\u202f\u200b\ufeff"
 
 
 def read_sheet(content: bytes, name: str, *, encoding: str = "", worksheet: str = "") -> Sheet:
@@ -33,7 +33,7 @@ def read_sheet(content: bytes, name: str, *, encoding: str = "", worksheet: str 
     kept = ["" if is_directive(line) else line for line in lines]
     is_aligned = True
     if dialect.form == "delimited":
-        rows = list(_delimited_rows(kept, dialect.delimiter, name))
+        rows = list(delimited_rows(kept, dialect.delimiter, name))
     elif dialect.form == "markdown":
         rows = list(_markdown_rows(_without_rules(kept)))
     else:
@@ -49,15 +49,17 @@ def _without_rules(lines: list[str]) -> list[str]:
     return ["" if not line.strip("-=_+|:─━═┼ \t") else line for line in lines]
 
 
-def _delimited_rows(lines: list[str], delimiter: str, name: str) -> Iterator[Row]:
+def delimited_rows(lines: list[str], delimiter: str, name: str, first: int = 1) -> Iterator[Row]:
     reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    start = 1
+    start = first
     try:
         for fields in reader:
-            if reader.line_num > start and any(_swallows_rows(f, delimiter) for f in fields):
+            if first + reader.line_num > start + 1 and any(
+                _swallows_rows(f, delimiter) for f in fields
+            ):
                 raise csv.Error
-            yield make_row(start, [field.strip(_PADDING) for field in fields])
-            start = reader.line_num + 1
+            yield make_row(start, [field.strip(PADDING) for field in fields])
+            start = first + reader.line_num
     except csv.Error:
         raise InputError(
             f"{name}, line {start}: a quotation mark is never closed, or a cell is far too long."
@@ -73,7 +75,7 @@ def _swallows_rows(field: str, delimiter: str) -> bool:
 def _markdown_rows(lines: list[str]) -> Iterator[Row]:
     for number, line in enumerate(lines, 1):
         fields = _PIPE.split(line.strip().removeprefix("|"))
-        yield make_row(number, [_without_emphasis(field.strip(_PADDING)) for field in fields])
+        yield make_row(number, [_without_emphasis(field.strip(PADDING)) for field in fields])
 
 
 def _without_emphasis(text: str) -> str:

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
+from itertools import pairwise
 from typing import NamedTuple
 
 from loaders.files.headings import split_headings
@@ -79,7 +80,7 @@ def _columns(data: list[list[_Phrase]]) -> list[tuple[int, int]]:
     """The spans of the columns, where the lines keep to them; otherwise none."""
     body = [line for line in data if looks_numeric(line[0].text)]
     body = body if len(body) > len(data) / 2 else data
-    if sum(any(b.start - a.end > 1 for a, b in _pairs(line)) for line in body) <= len(body) / 2:
+    if sum(any(b.start - a.end > 1 for a, b in pairwise(line)) for line in body) <= len(body) / 2:
         return []
     columns: list[tuple[int, int]] = []
     # The first line may be a header, whose labels stand between the columns that they span.
@@ -97,14 +98,10 @@ def _columns(data: list[list[_Phrase]]) -> list[tuple[int, int]]:
     return columns if crowded <= len(body) / 20 and len(columns) <= 2 * fullest else []
 
 
-def _pairs(line: list[_Phrase]) -> "zip[tuple[_Phrase, _Phrase]]":
-    return zip(line, line[1:], strict=False)
-
-
 def _grouped(line: list[_Phrase]) -> list[_Phrase]:
     """With `1 234` as one number, in a line whose columns are all further apart than that."""
     joined = line[:1]
-    for before, phrase in _pairs(line):
+    for before, phrase in pairwise(line):
         if phrase.start - before.end > 1:
             joined.append(phrase)
         elif _GROUPED.fullmatch(text := f"{joined[-1].text} {phrase.text}"):
@@ -133,7 +130,7 @@ def _under_columns(
 def _labels(line: list[_Phrase]) -> list[_Phrase]:
     """In aligned text, words with one space between them are one heading."""
     joined = line[:1]
-    for before, phrase in _pairs(line):
+    for before, phrase in pairwise(line):
         if phrase.start - before.end > 1 or (before.text[0].isdigit() and phrase.text[0].isdigit()):
             joined.append(phrase)
         elif len(joined[-1].text) < 200:
@@ -144,9 +141,9 @@ def _labels(line: list[_Phrase]) -> list[_Phrase]:
 def _in_order(
     phrases: dict[int, list[_Phrase]], data: dict[int, list[_Phrase]]
 ) -> tuple[list[Row], bool]:
-    gaps = Counter(b.start - a.end for line in data.values() for a, b in _pairs(line))
+    gaps = Counter(b.start - a.end for line in data.values() for a, b in pairwise(line))
     width = max(Counter(map(len, data.values())).most_common(1), default=(0, 0))[0]
-    wide = [line for line in data.values() if any(b.start - a.end > 1 for a, b in _pairs(line))]
+    wide = [line for line in data.values() if any(b.start - a.end > 1 for a, b in pairwise(line))]
     # Some PDF readers write one more space for each empty cell; full lines then have none.
     fullest = max(map(len, data.values()), default=0)
     counts_spaces = (
@@ -157,7 +154,7 @@ def _in_order(
         cells = [phrase.text for phrase in line]
         if number in data and counts_spaces:
             cells = cells[:1]
-            for before, phrase in _pairs(line):
+            for before, phrase in pairwise(line):
                 cells += [""] * min(phrase.start - before.end - 1, fullest) + [phrase.text]
         elif number not in data and len(cells) > width and index < _MOST_HEADER_LINES:
             cells = split_headings(cells, width) or cells

@@ -83,5 +83,19 @@ FRICTION_COLUMNS: dict[str, Column] = {
     ),
 }
 
+# A flow given by the heat that it carries, in a batch or a worksheet.
+LOAD_COLUMNS: dict[str, Column] = {
+    "load": Column(
+        "load, heat load, heat, power, duty, q, нагрузка, тепловая нагрузка, мощность",
+        ("power",),
+        known_by_unit=True,
+    ),
+    "delta_t": Column(
+        "delta t, dt, δt, temperature drop, temperature difference, перепад температур, "
+        "перепад температуры, разность температур",
+        ("temperature",),
+    ),
+}
+
 # Headings that carry their own unit.
 IMPLIED_UNITS = {"1000i": "mm/m"}

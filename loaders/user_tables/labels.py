@@ -1,0 +1,107 @@
+"""The label of a row or column: `DN15`, `light 20, G kg/h`, `R = 100 Pa/m`."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from loaders.files.headings import Heading, read_heading
+from loaders.files.numbers import LOOK_ALIKES, looks_numeric
+from loaders.files.rows import date_parts
+from loaders.user_tables.settings import MEASURES
+from refdata.sizes import Size, parse_size
+
+_LONGEST_LABEL = 80
+_MOST_SIZE_WORDS = 5
+_BREAK = re.compile(r"[\s_|:=]+|[,;](?!\d)")
+_STANDARDS = ("gost", "гост", "din", "en", "iso", "pn", "sdr", "sch", "schedule", "pe", "type")
+
+
+class Label(NamedTuple):
+    size: str = ""  # as written; a bare number may as well be a flow or a loss
+    measure: Heading | None = None
+    words: str = ""  # the rest, which may name a series
+
+
+@lru_cache(maxsize=4096)
+def read_label(text: str) -> Label:
+    """The parts of a label.
+
+    >>> label = read_label("light DN15, G kg/h")
+    >>> label.size, label.measure.name, label.words
+    ('DN15', 'flow', 'light')
+    """
+    if not text or len(text) > _LONGEST_LABEL:
+        return Label(words=text)
+    if size_of(text) or looks_numeric(text):
+        return Label(size=text)
+    heading = read_heading(text)
+    if (
+        heading
+        and heading.is_named
+        and not (heading.unknown_unit and size_of(heading.unknown_unit))
+    ):
+        return Label(measure=heading if heading.name in MEASURES else None)
+    words = [word for word in _BREAK.split(text) if word]
+    size, before, after = _find_size(words)
+    rest = [*before, *after]
+    for start, end in _spans(len(rest), len(rest)):
+        heading = read_heading(" ".join(rest[start:end]))
+        is_whole = heading and (
+            heading.is_named or not read_heading(" ".join(rest[start + 1 : end]))
+        )
+        if heading and is_whole and heading.name in MEASURES:
+            return Label(size, heading, " ".join(rest[:start] + rest[end:]))
+    return Label(size, None, " ".join(rest) if size else text)
+
+
+def size_of(text: str) -> Size | None:
+    """The size that a cell names, though an export or a spreadsheet may have marked it."""
+    text = text.removeprefix("'")
+    return parse_size(text) or parse_size(text.strip("()[]")) or _fraction_from_date(text)
+
+
+def mended_size(text: str) -> Size | None:
+    """The size that a cell names once letters are taken for the digits that they resemble."""
+    digits = re.sub(r"(?i)^(dn|ду)", "", text)
+    if size_of(text) or not any(map(str.isdigit, digits)):
+        return None
+    return parse_size(digits.translate(LOOK_ALIKES))
+
+
+def is_explicit(size: str) -> bool:
+    """Whether the text can only be a size, as `DN20` can and `20` cannot."""
+    parsed = size_of(size)
+    return bool(parsed) and not looks_numeric(size)
+
+
+def _fraction_from_date(text: str) -> Size | None:
+    top, bottom = sorted(date_parts(text) or (0, 0))
+    return Size("inch", top / bottom) if bottom in (2, 4, 8) and top % 2 else None
+
+
+def _spans(count: int, longest: int) -> list[tuple[int, int]]:
+    lengths = range(min(longest, count), 0, -1)
+    return [(start, start + length) for length in lengths for start in range(count - length + 1)]
+
+
+def _find_size(words: list[str]) -> tuple[str, list[str], list[str]]:
+    """The words that are a size, one that can be nothing else first; and those around them."""
+    spans = [
+        (start, end)
+        for start, end in _spans(len(words), _MOST_SIZE_WORDS)
+        if not (start and _takes_a_number(words[start - 1], words[start]))
+    ]
+    for test in (is_explicit, looks_numeric, mended_size):
+        for start, end in spans:
+            if test(text := " ".join(words[start:end]).strip("()[]")):
+                return text, words[:start], words[end:]
+    for index, word in enumerate(words):
+        if glued := re.fullmatch(r"(.+)-((?:dn)?\d+)|([GQRVgqrv])(\d+)", word, re.IGNORECASE):
+            name, size = filter(None, glued.groups())
+            return size, [*words[:index], name], words[index + 1 :]
+    return "", words, []
+
+
+def _takes_a_number(before: str, word: str) -> bool:
+    """Whether a number belongs to the word before it, as in `GOST 3262` and `ft per 100 ft`."""
+    return word[0].isdigit() and (before.lower() in (*_STANDARDS, "per", "на") or before[-1] == "/")
