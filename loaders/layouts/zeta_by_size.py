@@ -103,12 +103,15 @@ class _Row:
         token, ends_line = self.words.popleft()
         if not (token.text and ends_line and self.parts):
             return [token] if token.text else []
-        # The numerator is followed by the value beside the fraction, or by a space.
-        parts = [part._replace(text=unswapped(part.text)) for part in (self._take(), token)]
-        if self.parts > 2 or not self._next().token.text:
+        numerator = self._take()
+        # The next line holds the value beside the fraction, or a space.
+        after, opens_fraction = self._next()
+        is_alone = numerator.position == 1 and after.line > numerator.line
+        if not numerator.text or not is_alone or (opens_fraction and self.parts > 2):
+            raise load_error(self.manifest, token.line, "this fraction is out of step")
+        parts = [part._replace(text=unswapped(part.text)) for part in (numerator, token)]
+        if self.parts > 2 or not after.text:
             parts.append(self._take())
-        if not parts[0].text:
-            raise load_error(self.manifest, token.line, "this fraction has no numerator")
         return parts[: self.parts]
 
 

@@ -11,7 +11,8 @@ from refdata.units.numbers import format_number
 
 # Other headings are exact: the table was computed for them.
 _ROUNDED_HEADINGS = ("viscosity", "frost_protection")
-_REACH = 1e7  # how many times too large or too small a wrong cell may be
+# How many times too large or too small a wrong cell may be. An exponent overflows at the first.
+_REACHES = (1e7, 20.0)
 _BISECTIONS = 40
 _FLOAT_NOISE = 1e-9
 
@@ -44,9 +45,12 @@ class Relation:
     def allows(self, cell: Cell) -> Span | None:
         """The values of one cell, in its own unit, that satisfy the relation with the others."""
         scale = cell.value or 1.0
-        ends = sorted((scale / _REACH, scale * _REACH))
-        sides = [self._side(cell, end) for end in ends]
-        if sides[0] == sides[1]:
+        for reach in _REACHES:
+            ends = sorted((scale / reach, scale * reach))
+            sides = [self._side(cell, end) for end in ends]
+            if sides[0] != sides[1]:
+                break
+        else:
             return None if sides[0] else (-math.inf, math.inf)
         low = self._edge(cell, ends[0], ends[1], sides[0]) if sides[0] else -math.inf
         high = self._edge(cell, ends[1], ends[0], sides[1]) if sides[1] else math.inf

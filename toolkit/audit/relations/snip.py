@@ -37,7 +37,7 @@ def power_law_relations(tables: Sequence[Table]) -> Iterator[Relation]:
         yield Relation(rule, k, (p, n, *pair.formula), _fitting_k(*pair.point), _FIT_SLACK, step=0)
         if pair.point == _POINTS[0]:
             inputs = (n, pair.formula[0])
-            yield Relation("p = 2n + 1 + m", p, inputs, lambda n, m: 2 * n + 1 + m, step=0)
+            yield Relation("p = 2n + 1 + m", p, inputs, lambda n, m: 2 * n + 1 + m, 1e-4, step=0)
 
 
 def power_law_notes(table: Table, tables: Sequence[Table]) -> Iterator[Finding]:
