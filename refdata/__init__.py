@@ -16,38 +16,50 @@ from refdata.results import Lookup, SourceCell
 
 # Imported on first use, so that a lookup does not wait for them.
 _LAZY = {
+    "Circuit": "refdata.design.results",
+    "Section": "refdata.design.results",
+    "circuit": "refdata.design.ring",
     "Sizing": "refdata.design.sizing",
     "size": "refdata.design.sizing",
 }
 
 if TYPE_CHECKING:
+    from refdata import calc
+    from refdata.design.results import Circuit, Section
+    from refdata.design.ring import circuit
     from refdata.design.sizing import Sizing, size
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "calc":
+            return import_module("refdata.calc")
         if name not in _LAZY:
             raise AttributeError(f"module 'refdata' has no attribute {name!r}")
         return getattr(import_module(_LAZY[name]), name)
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), *_LAZY})
+        return sorted({*globals(), *__all__})
 
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Circuit",
     "InputError",
     "Lookup",
     "OutOfRangeError",
     "Pipe",
     "PipeInfo",
     "RefdataError",
+    "Section",
     "Sizing",
     "SourceCell",
     "StoreError",
     "TableInfo",
     "UnknownNameError",
     "__version__",
+    "calc",
+    "circuit",
     "compare_methods",
     "data_version",
     "lookup",

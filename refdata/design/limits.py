@@ -1,15 +1,16 @@
-"""The limits that a pipe is sized under, and the handbooks' own for velocity."""
+"""The limits that a pipe is sized under, and the handbooks' own for velocity and orifices."""
 
 from typing import Literal, NamedTuple
 
-from refdata.errors import InputError, quoted
+from refdata.design.inputs import positive
+from refdata.errors import InputError
 from refdata.units.numbers import format_number
-from refdata.units.quantity import read_amount
 
 LimitName = Literal["max_loss", "max_velocity", "min_velocity"]
 
 FASTEST_M_S = 1.5
 CARRIES_AIR_M_S = 0.25
+NARROWEST_ORIFICE_MM = 3.0
 
 # A value that meets its limit exactly must pass, whatever units the two came through.
 _SLACK = 1e-9
@@ -43,22 +44,13 @@ class Limits(NamedTuple):
 
 def read_limits(max_loss: object, max_velocity: object, min_velocity: object = None) -> Limits:
     limits = Limits(
-        _limit(max_loss, "max-loss", "loss", None),
-        _limit(max_velocity, "max-velocity", "velocity", "m/s"),
-        _limit(min_velocity, "min-velocity", "velocity", "m/s"),
+        None if max_loss is None else positive(max_loss, "max-loss", "loss"),
+        None if max_velocity is None else positive(max_velocity, "max-velocity", "velocity"),
+        None if min_velocity is None else positive(min_velocity, "min-velocity", "velocity"),
     )
     if limits.max_velocity and (limits.min_velocity or 0) > limits.max_velocity:
         raise InputError("min-velocity is above max-velocity.")
     return limits
-
-
-def _limit(given: object, name: str, dimension: str, bare_unit: str | None) -> float | None:
-    if given is None:
-        return None
-    value = read_amount(given, name, dimension, bare_unit=bare_unit).value
-    if not value:
-        raise InputError(f"{name}: {quoted(given)} must be above zero.")
-    return value
 
 
 def velocity_warnings(velocity: float, fastest: float | None) -> tuple[str, ...]:
@@ -68,3 +60,9 @@ def velocity_warnings(velocity: float, fastest: float | None) -> tuple[str, ...]
     if velocity > (fastest or FASTEST_M_S) * (1 + _SLACK):
         return (f"The water is faster than the limit of {fastest or FASTEST_M_S:.4g} m/s.",)
     return ()
+
+
+def orifice_warnings(bore_mm: float) -> tuple[str, ...]:
+    if bore_mm >= NARROWEST_ORIFICE_MM:
+        return ()
+    return (f"An orifice under {NARROWEST_ORIFICE_MM:g} mm clogs: use a valve instead.",)

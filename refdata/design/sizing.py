@@ -1,6 +1,6 @@
 """`refdata.size`: the pipe of a series that carries a flow within limits."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from typing import Any, Literal, NamedTuple
 
 from refdata import catalogue
@@ -91,7 +91,7 @@ def size(
     """
     if (flow is None) == (load is None):
         raise InputError("Give either a flow, or a load with delta-t.")
-    return choose_size(
+    return _sizing(
         series,
         read_question(flow=flow, load=load, delta_t=delta_t),
         read_limits(max_loss, max_velocity, min_velocity),
@@ -99,7 +99,13 @@ def size(
     )
 
 
-def choose_size(series: str, flow: Measure, limits: Limits, conditions: Conditions) -> Sizing:
+def choose_pipe(series: str, flow: Measure, limits: Limits, conditions: Conditions) -> Lookup:
+    """As `size`, without the reasons."""
+    sizing = _sizing(series, flow, limits, conditions)
+    return Lookup(**{field.name: getattr(sizing, field.name) for field in fields(Lookup)})
+
+
+def _sizing(series: str, flow: Measure, limits: Limits, conditions: Conditions) -> Sizing:
     warnings: list[str] = []
     if not any(limits):
         limits = Limits(max_velocity=FASTEST_M_S)

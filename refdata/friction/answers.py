@@ -16,8 +16,8 @@ from refdata.units.numbers import format_number, format_range
 from refdata.units.quantity import Measure
 from refdata.units.unit import Unit
 
-_TRANSITION = (2000.0, 4000.0)
-_REGIMES: tuple[Regime, ...] = ("laminar", "transitional", "turbulent")
+TRANSITION = (2000.0, 4000.0)
+REGIMES: tuple[Regime, ...] = ("laminar", "transitional", "turbulent")
 # Two flows this close are the same printed point, reached through different units.
 _SAME_POINT = 1e-11
 _RANGE_SLACK = 1 + 1e-9
@@ -67,7 +67,7 @@ class Answers:
             low, high = 0.0, high * _FURTHEST
         self.flow_limits = max(low, self.conduit.flow_at_velocity(_SLOWEST_M_S)), high
         self._limits: dict[str, tuple[float, float]] = {}
-        self._regime_flows = [self.conduit.flow_at_reynolds(end) for end in _TRANSITION]
+        self._regime_flows = [self.conduit.flow_at_reynolds(end) for end in TRANSITION]
 
     def _corrected_loss(self) -> Rising:
         plain, deposits = self.source.loss, self._deposits
@@ -142,7 +142,7 @@ class Answers:
         return Numbers._make([*map(tidy, [*point, self.conduit.reynolds(flow)]), deposits])
 
     def regime(self, flow: float) -> Regime:
-        return _REGIMES[int(count_up_to(self._regime_flows, flow))]
+        return REGIMES[int(count_up_to(self._regime_flows, flow))]
 
     def trace(self, flow: float) -> Trace:
         basis, cells, warnings = self.source.trace(flow)
