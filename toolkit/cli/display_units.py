@@ -43,6 +43,9 @@ class DisplayUnits:
                 )
             self._units[unit.dimension] = unit
 
+    def by_dimension(self) -> dict[str, Unit]:
+        return dict(self._units)
+
     def label(self, dimension: str) -> str:
         return self._units[dimension].label
 

@@ -1,0 +1,26 @@
+"""`refdata sql`."""
+
+import click
+
+from toolkit.cli.output import emit_rows, format_option
+
+
+@click.command("sql")
+@click.argument("query")
+@format_option
+def command(query: str, output_format: str) -> None:
+    """Run one read-only DuckDB query on the tables, ours and yours.
+
+    SHOW TABLES lists them, and the table `catalogue` has the unit of each column. A QUERY of -
+    is read from standard input.
+
+    \b
+    Example:
+      refdata sql "SELECT size, bore_mm FROM pipes WHERE series = 'gost10704'"
+    """
+    from toolkit.store.query import run_query
+
+    if query == "-":
+        query = click.get_binary_stream("stdin").read().decode("utf-8-sig", errors="replace")
+    columns, rows = run_query(query)
+    emit_rows(rows, output_format, columns)
