@@ -38,7 +38,7 @@ def read_heading(text: str, vocabulary: Vocabulary = FRICTION_COLUMNS) -> Headin
 
 def split_headings(words: Sequence[str], count: int) -> list[str] | None:
     """Words as the `count` headings that they spell best, or None if they are no header."""
-    if not 1 < count <= 12 or len(words) > 5 * count:
+    if not 1 < count <= 12 or len(words) > 5 * count or len(set(words)) < len(words) / 2:
         return None
     best: dict[int, tuple[float, list[str]]] = {0: (0.0, [])}
     for _ in range(count):

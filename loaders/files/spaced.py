@@ -156,7 +156,7 @@ def _in_order(
             cells = cells[:1]
             for before, phrase in pairwise(line):
                 cells += [""] * min(phrase.start - before.end - 1, fullest) + [phrase.text]
-        elif number not in data and len(cells) > width and index < _MOST_HEADER_LINES:
+        elif number not in data and width < len(cells) != fullest and index < _MOST_HEADER_LINES:
             cells = split_headings(cells, width) or cells
         rows.append(make_row(number, cells))
     return rows, False

@@ -34,6 +34,7 @@ def with_columns(rows: list[Row]) -> list[Row]:
     if not data:
         return rows
     lengths = Counter(len(rows[index].cells) for index in data)
+    lengths.update(2 * [len(row.cells) for row in rows[scale_at + 1 : data[0]] if _is_units(row)])
     common = [length for length, times in lengths.items() if times > 1 or len(data) < 6]
     side, span = _shape(sorted(common or lengths, reverse=True), count, rows[scale_at])
     placed = list(rows)
@@ -50,8 +51,13 @@ def with_columns(rows: list[Row]) -> list[Row]:
 
 
 def _trailing_marks(row: Row) -> int:
-    marks = next((n for n, text in enumerate(reversed(row.cells)) if not is_mark(text)), None)
+    backwards = enumerate(reversed(row.cells))
+    marks = next((n for n, text in backwards if "=" in text or not is_mark(text)), None)
     return len(row.cells) if marks is None else marks if 2 * marks >= len(row.cells) - 2 else 0
+
+
+def _is_units(row: Row) -> bool:
+    return len(row.cells) > 4 and all(map(read_heading, row.cells))
 
 
 def _is_scale(row: Row) -> bool:
