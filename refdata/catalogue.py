@@ -111,15 +111,17 @@ def _is_also_called(pipe: PipeInfo, wanted: Size) -> bool:
         return (pipe.outer_mm, pipe.wall_mm) == (wanted.diameter, wanted.wall)
     if wanted.form == "inch":
         return own.form == "bare" and NOMINAL_BY_INCH.get(wanted.diameter) == own.diameter
-    return own.form == "inch" and NOMINAL_BY_INCH.get(own.diameter) == wanted.diameter
+    is_by_dn = (own.form, wanted.form) == ("inch", "nominal")
+    return is_by_dn and NOMINAL_BY_INCH.get(own.diameter) == wanted.diameter
 
 
 def tables_named(name: str) -> list[TableInfo]:
     """The table with this id or number (`П3.1`, `p3.1`, `10-1`), or the tables of this series."""
-    key = _table_key(name)
+    key = table_key(name)
     for bundle in bundles():
         tables = bundle.tables.values()
-        if found := [table for table in tables if key and key in _table_keys(table)]:
+        found = [table for table in tables if key in map(table_key, table_names(table, bundle))]
+        if key and found:
             return found
         if series := _series_by_key(bundle).get(name_key(name)):
             return [table for table in tables if series.name in table.series]
@@ -140,12 +142,13 @@ def default_table(tables: list[TableInfo]) -> TableInfo:
     return min(tables, key=lambda table: abs((table.temperature_c or 0) - 80))
 
 
-def _table_keys(table: TableInfo) -> tuple[str, ...]:
+def table_names(table: TableInfo, bundle: Bundle) -> tuple[str, ...]:
+    """An import goes by its id alone: its number or its file's name could be another's."""
     stem = table.file.rpartition("/")[2].removesuffix(".txt")
-    return tuple(map(_table_key, (table.id, table.number, stem)))
+    return (table.id, table.number, stem) if bundle is packaged() else (table.id,)
 
 
-def _table_key(name: str) -> str:
+def table_key(name: str) -> str:
     return re.sub(r"[\s_.-]+", "-", re.sub(r"^[пp][\s.]*(?=\d)", "p", name.strip().casefold()))
 
 

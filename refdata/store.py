@@ -12,11 +12,12 @@ import os
 import re
 import sys
 import weakref
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import lru_cache
 from pathlib import Path
+from typing import TypeVar
 
 from refdata.bundle import Bundle, check_format_version
 from refdata.errors import StoreError
@@ -24,9 +25,12 @@ from refdata.paths import store_folder
 
 CONTENTS = "store.json"
 IMPORTS = "imports"
+SOURCE = "source"
 BUNDLE = "bundle"
 HELD_FILE = f"{BUNDLE}/index/catalogue.json"
 IMPORT_FOLDER = re.compile(r"([^/\\]+)-[0-9a-f]{12}")
+
+_Read = TypeVar("_Read")
 
 # Empty until the store is first read within `snapshot`; None outside of it.
 _pinned: ContextVar[list[list[Bundle]] | None] = ContextVar("pinned", default=None)
@@ -58,9 +62,9 @@ def imported_bundles() -> list[Bundle]:
     """The user's tables. Read afresh each time, so that a long-running program sees an import."""
     pinned = _pinned.get()
     if pinned is None:
-        return _current_bundles()
+        return read_imports(_held_bundle)
     if not pinned:
-        pinned.append(_current_bundles())
+        pinned.append(read_imports(_held_bundle))
     return pinned[0]
 
 
@@ -75,12 +79,13 @@ def snapshot() -> Iterator[None]:
         _pinned.reset(token)
 
 
-def _current_bundles() -> list[Bundle]:
+def read_imports(read: Callable[[Path], _Read]) -> list[_Read]:
+    """What `read` makes of each import's folder, all from one state of the store."""
     store = store_folder()
     contents = read_contents(store)
     while True:
         try:
-            return [_held_bundle(folder) for folder in contents.values()]
+            return [read(folder) for folder in contents.values()]
         except StoreError:
             # A writer may have removed an import since the list was read.
             tried, contents = contents, read_contents(store)

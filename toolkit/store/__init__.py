@@ -1,1 +1,13 @@
-"""Writing the user's store."""
+"""The user's store: imports, the database, and how both are kept whole."""
+
+from loaders.cells import Table
+from loaders.errata import Erratum
+from refdata.store import SOURCE, read_imports
+
+
+def imported_tables() -> list[tuple[Table, list[Erratum]]]:
+    """Each import as its stored raw file and manifest state it, with the accepted errata."""
+    from toolkit.store.source import read_source
+
+    sources = read_imports(lambda folder: read_source(folder / SOURCE))
+    return [(source.table(), list(source.errata)) for source in sources]

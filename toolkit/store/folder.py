@@ -28,12 +28,11 @@ from refdata.store import (
     HELD_FILE,
     IMPORT_FOLDER,
     IMPORTS,
+    SOURCE,
     DamagedContentsError,
     read_contents,
 )
 from toolkit.aside import SCRATCH_PREFIX, move_into_place, scratch_folder, scratch_path
-
-SOURCE = "source"
 
 Tell = Callable[[str], None]
 
