@@ -21,6 +21,7 @@ _LAZY = {
     "circuit": "refdata.design.ring",
     "Sizing": "refdata.design.sizing",
     "size": "refdata.design.sizing",
+    **dict.fromkeys(("Zeta", "ZetaValue", "search_fittings", "zeta"), "refdata.fittings"),
 }
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from refdata.design.results import Circuit, Section
     from refdata.design.ring import circuit
     from refdata.design.sizing import Sizing, size
+    from refdata.fittings import Zeta, ZetaValue, search_fittings, zeta
 else:
 
     def __getattr__(name: str) -> object:
@@ -57,6 +59,8 @@ __all__ = [
     "StoreError",
     "TableInfo",
     "UnknownNameError",
+    "Zeta",
+    "ZetaValue",
     "__version__",
     "calc",
     "circuit",
@@ -65,7 +69,9 @@ __all__ = [
     "lookup",
     "pipe",
     "pipes",
+    "search_fittings",
     "size",
     "table",
     "tables",
+    "zeta",
 ]

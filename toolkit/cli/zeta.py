@@ -7,7 +7,7 @@ from click.shell_completion import CompletionItem
 
 from refdata.catalogue import table_info
 from refdata.fittings import Zeta, search_fittings, zeta
-from refdata.fittings_tables import ZetaValue, size_label, table_title
+from refdata.fittings.tables import ZetaValue, size_label, table_title
 from refdata.units.numbers import format_number
 from toolkit.cli.completion import complete_series
 from toolkit.cli.output import draw_table, emit_json, emit_rows, format_option, readable, tell
