@@ -74,6 +74,7 @@ class Bundle:
         index = self._json("index/catalogue.json")
         check_format_version(index["format_version"], folder)
         self._index = index
+        self._curves: dict[tuple[str, int], dict[str, Any]] = {}
         self.data_version: str = index["data_version"]
         self.kinds: list[str] = index["kinds"]
         self.series = {row["name"]: _info(SeriesInfo, row) for row in index["series"]}
@@ -87,8 +88,9 @@ class Bundle:
 
     def curve(self, table: str, pipe: PipeInfo) -> dict[str, Any]:
         place = self._index["curves"][table].index([pipe.series, pipe.size])
-        curve: dict[str, Any] = self._json(f"index/curves/{table}.jsonl", line=place)
-        return curve
+        if (table, place) not in self._curves:
+            self._curves[table, place] = self._json(f"index/curves/{table}.jsonl", line=place)
+        return self._curves[table, place]
 
     def rows(self, kind: str) -> dict[str, Any]:
         rows: dict[str, Any] = self._json(f"index/rows/{kind}.json")

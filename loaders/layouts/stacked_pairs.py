@@ -56,7 +56,7 @@ def load(manifest: Manifest, lines: list[str]) -> Table:
         for token in _tokens(_without_page_number(page)):
             _place(manifest, token, rows)
         if rows:
-            rows[-1].is_closed = True
+            _close_page(manifest, rows[-1])
     if not rows:
         raise load_error(manifest, 1, "no header and rows were found")
     return _table(manifest, rows)
@@ -119,6 +119,14 @@ def _place(manifest: Manifest, token: Token, rows: list[_Row]) -> None:
         rows.append(_Row(token))
 
 
+def _close_page(manifest: Manifest, last: _Row) -> None:
+    """A lost or stray number shifts all that follows it, which shows here at the latest."""
+    if not last.flows or (last.waiting_columns() and not last.is_cut):
+        problem = "a number is lost or stray on the page that ends here"
+        raise load_error(manifest, last.heading.line, problem)
+    last.is_closed = True
+
+
 def _table(manifest: Manifest, rows: list[_Row]) -> Table:
     pipes = list(manifest.pipes)
     units = f"{manifest.units['flow']}, {manifest.units['velocity']}"
@@ -130,7 +138,6 @@ def _table(manifest: Manifest, rows: list[_Row]) -> Table:
     above = 0.0
     for row in rows:
         loss = make_cell(manifest, row.heading, "loss", is_heading=True)
-        # A lost or stray number shifts all that follows, and the next heading shows it.
         if row.waiting_columns() or len(row.flows) > len(pipes) or (loss.value or 0) <= above:
             raise load_error(manifest, row.heading.line, f"row {loss.text} is out of step")
         above = loss.value or 0

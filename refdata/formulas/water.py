@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from refdata.errors import OutOfRangeError
+from refdata.numeric import Values
 from refdata.units.numbers import format_number, format_range
 
 LIQUID_RANGE_C = (1.0, 150.0)
@@ -64,7 +65,7 @@ def caleffi_water(temperature_c: float) -> Water:
     )
 
 
-def flow_for_load(load_w: float, drop_k: float) -> float:
+def flow_for_load(load_w: Values, drop_k: Values) -> Values:
     """Mass flow in kg/h that carries a heat load, G = 3.6·Q / (4.187·Δt).
 
     >>> round(flow_for_load(3489, 25))

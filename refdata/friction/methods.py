@@ -17,6 +17,8 @@ LossFormula = Callable[[Conduit, Values], Values]  # Pa/m of a flow in kg/h
 # Hazen and Williams' C for each roughness class: the usual design values.
 HAZEN_WILLIAMS_C = {"low": 150, "medium": 130, "high": 120}
 
+_HELD_SLOPE = 0.05
+
 _MEASURES: dict[str, tuple[Callable[[Conduit, float], float], str]] = {
     "Re": (Conduit.reynolds, ""),
     "velocity": (Conduit.velocity, " m/s"),
@@ -100,10 +102,24 @@ def _working_form(form: caleffi.WorkingForm) -> LossFormula:
     )
 
 
-def _gost(conduit: Conduit, reynolds: Values, velocity: Values) -> Values:
-    rough = friction.fully_rough(conduit.relative_roughness or 1e-9)
-    below = friction.gost_colebrook(reynolds, conduit.relative_roughness)
-    return where(velocity > friction.GOST_ROUGH_FROM_M_S, rough, below)
+def _switched(slow: LossFormula, velocity: float, fast: LossFormula) -> LossFormula:
+    """One formula below a velocity and another from it on. Where the second starts lower, the
+    loss all but holds until it has caught up, so that it never falls."""
+
+    def loss(conduit: Conduit, flow: Values) -> Values:
+        switch = conduit.flow_at_velocity(velocity)
+        held = slow(conduit, switch) * (flow / switch) ** _HELD_SLOPE
+        beyond = fast(conduit, flow)
+        return where(flow < switch, slow(conduit, flow), where(beyond > held, beyond, held))
+
+    return loss
+
+
+_GOST = _switched(
+    _of_roughness(friction.gost_colebrook),
+    friction.GOST_ROUGH_FROM_M_S,
+    _of_roughness(lambda _, relative_roughness: friction.fully_rough(relative_roughness or 1e-9)),
+)
 
 
 def _hazen_williams(conduit: Conduit, _: Values, velocity: Values) -> Values:
@@ -148,7 +164,7 @@ _FORMULAS = (
            _working_form(caleffi.SMOOTH), (_BLASIUS,), ("low",)),
     Method("caleffi-steel", "Caleffi (21), steel", _working_form(caleffi.STEEL),
            (_CALEFFI_TURBULENT,), ("medium",)),
-    Method("gost", "The model behind the GOST tables", _darcy(_gost),
+    Method("gost", "The model behind the GOST tables", _GOST,
            (_MOODY_ROUGHNESS,), ("high",), takes_roughness=True),
     Method("gost-power", "Power law for GOST 3262", _gost_power_law,
            (Limit("velocity", 0.1, 1.25), Limit("bore", 12.6, 54)), ("high",)),
@@ -160,16 +176,15 @@ _FORMULAS = (
 def _snip(rows: list[dict[str, Any]]) -> Method:
     """One kind of pipe, whose coefficients may change at a velocity."""
 
-    def factor(conduit: Conduit, _: Values, velocity: Values) -> Values:
-        chosen = 0.0
-        for row in sorted(rows, key=lambda row: row["velocity_from_m_s"]):
-            coefficients = (row[f"snip_{name}"] for name in ("m", "a0", "a1", "c"))
-            candidate = friction.snip(velocity, conduit.bore_m, *coefficients)
-            chosen = where(velocity >= row["velocity_from_m_s"], candidate, chosen)
-        return chosen
+    def formula(row: dict[str, Any]) -> LossFormula:
+        coefficients = [row[f"snip_{name}"] for name in ("m", "a0", "a1", "c")]
+        return _darcy(lambda pipe, _, speed: friction.snip(speed, pipe.bore_m, *coefficients))
 
-    first = rows[0]
-    return Method(f"snip-{first['pipe_kind']}", f"SNiP (2): {first['name']}", _darcy(factor), _SNIP)
+    first, *faster = sorted(rows, key=lambda row: row["velocity_from_m_s"])
+    loss = formula(first)
+    for row in faster:
+        loss = _switched(loss, row["velocity_from_m_s"], formula(row))
+    return Method(f"snip-{first['pipe_kind']}", f"SNiP (2): {first['name']}", loss, _SNIP)
 
 
 def _snip_power_law(row: dict[str, Any]) -> Method:

@@ -13,7 +13,7 @@ def work_out_factors() -> dict[str, dict[str, list[float]]]:
 
     def line(name: str, standard: str) -> list[float]:
         at_zero, at_far = (registry.Quantity(x, name).m_as(standard) for x in (0.0, 1e6))
-        return [float(f"{value:.15g}") for value in ((at_far - at_zero) / 1e6, at_zero)]
+        return [float(f"{value:.13g}") for value in ((at_far - at_zero) / 1e6, at_zero)]
 
     factors = {
         dimension: {name: line(name, standard) for name in units}

@@ -37,7 +37,8 @@ def read_quantity(
     value = unit.to_standard(magnitude)
     if not math.isfinite(value):
         raise InputError(f"{name}: {quoted(given)} is not a finite number.")
-    return Measure(float(f"{value:.14g}") if unit.offset else value, unit)
+    # 140 °F must be the table's 60 °C, not a hair off it.
+    return Measure(round(value, 9) if unit.dimension == "temperature" else value, unit)
 
 
 def read_amount(
@@ -62,7 +63,7 @@ def read_temperature_drop(given: object, name: str = "temperature drop") -> floa
         given = quantity - type(quantity)(0, quantity.units)
         given = magnitude_in(given, standard_unit("temperature")._replace(symbol="K"), name)
     value, unit = read_quantity(given, name, "temperature", bare_unit="°C")
-    drop = float(f"{value - unit.offset:.12g}")
+    drop = round(value - unit.offset, 8)
     if drop <= 0:
         raise InputError(f"{name}: {quoted(given)} must be above zero.")
     return drop
