@@ -1,5 +1,6 @@
 """`refdata lookup`."""
 
+import sys
 from typing import Any
 
 import click
@@ -12,6 +13,7 @@ from toolkit.cli.display_units import DisplayUnits, units_option
 from toolkit.cli.lookup_text import lookup_lines
 from toolkit.cli.output import draw_table, emit_json, emit_rows, format_option, readable, tell
 
+_DEFAULT = click.core.ParameterSource.DEFAULT
 _QUESTION = ("flow", "loss", "velocity", "load", "delta_t")
 
 
@@ -38,7 +40,7 @@ def command(
     """Friction loss, flow and velocity in a pipe, with the cells that they rest on.
 
     `--method all` sets every formula beside the table. With --input, SERIES, SIZE and the
-    conditions serve the rows that give none.
+    conditions serve the rows that give none, and output to a file or a pipe is CSV by default.
 
     \b
     Examples:
@@ -48,6 +50,8 @@ def command(
     if batch is not None:
         from toolkit.cli.lookup_batch import run_batch
 
+        is_chosen = click.get_current_context().get_parameter_source("output_format") != _DEFAULT
+        output_format = output_format if is_chosen or sys.stdout.isatty() else "csv"
         run_batch(batch, {"series": series, "size": size, **arguments}, output_format, units)
         return
     if series is None or size is None:

@@ -35,7 +35,7 @@ def emit_rows(
 
 
 def emit_json(document: object) -> None:
-    click.echo(json_text(document, ascii_only=not _stdout_is_unicode(), indent=2))
+    click.echo(json_text(document, ascii_only=not stdout_is_unicode(), indent=2))
 
 
 def emit_csv(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -83,5 +83,5 @@ def tell(message: str) -> None:
     click.echo(message, err=True)
 
 
-def _stdout_is_unicode() -> bool:
+def stdout_is_unicode() -> bool:
     return (sys.stdout.encoding or "").lower().replace("-", "").startswith("utf")
