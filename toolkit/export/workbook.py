@@ -54,14 +54,14 @@ def _write_rows(sheet: Any, table: Any, literal: Any) -> None:
         for column, value in enumerate(values):
             if isinstance(value, str):
                 style = None if spreadsheet_text(value) == value else literal
-                _write_text(sheet, row, column, value, style)
+                write_text(sheet, row, column, value, style)
             elif isinstance(value, bool):
                 sheet.write_boolean(row, column, value)
             elif value is not None and math.isfinite(value):
                 sheet.write_number(row, column, value)
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):
         # XlsxWriter takes such text for its own markup, and would write it unescaped.
         text += " "

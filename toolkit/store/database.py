@@ -1,13 +1,16 @@
 """The store's DuckDB file: a copy of the Parquet, replaced whole, and never trusted when stale."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 
 from refdata import __version__, catalogue
+from refdata.errors import StoreError
 from toolkit.aside import move_into_place, scratch_folder
 from toolkit.export.database import NO_EXTENSIONS, drop_log, sql_text, write_database
 from toolkit.export.dataset import select
+from toolkit.store.folder import Tell
 
 DATABASE = "refdata.duckdb"
 
@@ -18,6 +21,17 @@ def write_store_database(store: Path) -> None:
         write_database(select(), scratch / DATABASE)
         drop_log(store / DATABASE)
         move_into_place(scratch / DATABASE, store / DATABASE)
+
+
+def refresh_database(store: Path, tell: Tell) -> None:
+    """After a change that is already safe, and that a full disk must not seem to have undone."""
+    try:
+        write_store_database(store)
+    except (OSError, StoreError) as error:
+        with suppress(OSError):
+            (store / DATABASE).unlink()
+        reason = error.strerror if isinstance(error, OSError) else str(error)
+        tell(f"{store / DATABASE} was not written ({reason}); `refdata sql` does without it.")
 
 
 def empty_connection() -> duckdb.DuckDBPyConnection:

@@ -1,30 +1,36 @@
-"""A table with other names for its series."""
+"""A table with other names for its pipes."""
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from loaders.cells import Cell, Record, Table
+from loaders.manifest import PipeSpec
+
+_Named = TypeVar("_Named", Cell, PipeSpec)
 
 
-def relabelled(table: Table, series: Mapping[str, str]) -> Table:
-    """A copy, with cells of its own, in which each series has its new name."""
-    cells = {
-        cell: cell if cell.series is None else replace(cell, series=series.get(cell.series))
-        for cell in table.cells()
-    }
+def relabelled(table: Table, label: str, names: Mapping[str, str]) -> Table:
+    """A copy in which each `series` or `size` that is in `names` has its new name.
 
-    def labels(record: Record) -> dict[str, Any]:
-        own = record.labels
-        return own | {"series": series[own["series"]]} if "series" in own else own
+    Its cells are new ones, in the same order.
+    """
 
+    def renamed(item: _Named) -> _Named:
+        changes: dict[str, Any] = {label: names.get(getattr(item, label))}
+        return replace(item, **changes) if changes[label] else item
+
+    def labels(own: dict[str, Any]) -> dict[str, Any]:
+        return own | {label: names[own[label]]} if own.get(label) in names else own
+
+    cells = {cell: renamed(cell) for cell in table.cells()}
     return replace(
         table,
         records=[
-            Record(record.kind, labels(record), tuple(cells[cell] for cell in record.cells))
+            Record(record.kind, labels(record.labels), tuple(cells[c] for c in record.cells))
             for record in table.records
         ],
         grid=[[cells[f] if isinstance(f, Cell) else f for f in row] for row in table.grid],
-        pipes=[replace(pipe, series=series[pipe.series]) for pipe in table.pipes],
+        pipes=[renamed(pipe) for pipe in table.pipes],
         damage=[replace(d, cell=d.cell and cells.get(d.cell, d.cell)) for d in table.damage],
     )

@@ -76,7 +76,7 @@ def read_source(folder: Path) -> Source:
 
 def _named(table: Table) -> Table:
     names = series_names(table.manifest.id, [pipe.series for pipe in table.pipes])
-    return relabelled(table, series=names)
+    return relabelled(table, "series", names)
 
 
 def _raw_name(manifest: Manifest) -> str:
