@@ -11,6 +11,7 @@ FONT_SIZE = 12
 LETTER_WIDTH = 0.6 * FONT_SIZE
 
 _STRIDE = 5.0
+_STEPS_FROM_END = 4  # a shorter stub of line would read as a hyphen
 
 
 class Label(NamedTuple):
@@ -30,7 +31,7 @@ def place_labels(plot: Plot, width: float, height: float) -> list[Label]:
             continue
         path = list(_even_steps([plot.place(point, width, height) for point in line.points]))
         span = math.ceil(len(line.label) * LETTER_WIDTH / _STRIDE)
-        for end in range(len(path) - 2, span - 1, -1):
+        for end in range(len(path) - _STEPS_FROM_END, span - 1, -1):
             stretch = path[end - span : end + 1]
             if _is_inside(stretch, width, height) and _is_clear(stretch, taken):
                 (left, y_left), (right, y_right) = sorted((stretch[0], stretch[-1]))

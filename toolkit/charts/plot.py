@@ -9,7 +9,7 @@ from refdata.units.numbers import format_number
 Point = tuple[float, float]
 
 INK, MUTED, GRID, FINE_GRID = "#1c2530", "#566270", "#cdd4dc", "#edf0f3"
-BLUE, PALE_BLUE, AMBER, RED = "#17548f", "#7c9fc2", "#a05a00", "#c2202f"
+BLUE, PALE_BLUE, AMBER, RED = "#17548f", "#5f84ab", "#a05a00", "#c2202f"
 
 _MARGIN = 0.03
 

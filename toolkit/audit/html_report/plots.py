@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from loaders.cells import Cell
 from toolkit.audit.findings import FitPoint, TableAudit
@@ -14,7 +14,6 @@ _WIDTH, _HEIGHT = 560, 400
 _MAX_DOTS, _MAX_RINGS, _MAX_LINES, _MAX_LINE_POINTS = 20_000, 400, 60, 200
 _BELIEVABLE = (1e-30, 1e30)
 _COLOURS = {"error": RED, "suspect": AMBER}
-_FLOWS = ("mass_flow", "volume_flow", "velocity")
 
 _Flagged = list[tuple[FitPoint, Entry]]
 
@@ -29,18 +28,19 @@ def fit_plots(audit: TableAudit, entries: Sequence[Entry]) -> list[str]:
     if not points:
         return []
     wrong = {each.cell for each in audit.findings if each.severity in _COLOURS}
-    sound = _thinned([point for point in points if wrong.isdisjoint(point.cells)], _MAX_DOTS)
+    sound = [point for point in _thinned(points, _MAX_DOTS) if wrong.isdisjoint(_plotted(point))]
     by_cell = {e.finding.cell: e for e in reversed(entries) if e.finding.severity in _COLOURS}
+    touched = (point for point in points if not by_cell.keys().isdisjoint(point.cells))
     flagged = [
-        (point, by_cell[cell]) for point in points for cell in point.cells if cell in by_cell
+        (point, by_cell[cell]) for point in touched for cell in _plotted(point) if cell in by_cell
     ][:_MAX_RINGS]
     plots = [_fit_plot(points, sound or points, flagged), _residual_plot(sound or points, flagged)]
     return [plot_svg(plot, _WIDTH, _HEIGHT) for plot in plots if plot]
 
 
 def _fit_plot(points: list[FitPoint], sound: list[FitPoint], flagged: _Flagged) -> Plot:
-    x = Axis.around(_axis_title(sound[0], _FLOWS), (point.flow for point in sound))
-    y = Axis.around(_axis_title(sound[0], ("loss",)), (point.loss for point in sound))
+    x = Axis.around(_axis_title(_plotted(sound[0])[0]), (point.flow for point in sound))
+    y = Axis.around(_axis_title(_plotted(sound[0])[1]), (point.loss for point in sound))
     lines = _model_lines(points)
     notes = ["Dots are printed points; lines are the model." if lines else "No formula fits."]
     return Plot(
@@ -50,7 +50,7 @@ def _fit_plot(points: list[FitPoint], sound: list[FitPoint], flagged: _Flagged) 
         lines,
         [(point.flow, point.loss) for point in sound],
         [_ring((point.flow, point.loss), entry, x, y) for point, entry in flagged],
-        [*notes, *(["A ring is a point with a finding."] if flagged else [])],
+        [*notes, *(["A ring is a point whose flow or loss has a finding."] if flagged else [])],
     )
 
 
@@ -80,7 +80,7 @@ def _residual_plot(sound: list[FitPoint], flagged: _Flagged) -> Plot | None:
         return across, 100 * (point.loss / (point.model_loss or math.nan) - 1)
 
     dots = [residual(point) for point in modelled]
-    title = "Reynolds number" if by_reynolds else _axis_title(sound[0], _FLOWS)
+    title = "Reynolds number" if by_reynolds else _axis_title(_plotted(sound[0])[0])
     x = Axis.around(title, (across for across, _ in dots))
     # Wide enough for nearly every sound point: a gross misprint must not flatten the rest.
     sizes = sorted(abs(percent) for _, percent in dots)
@@ -122,11 +122,15 @@ def _ring(point: Point, entry: Entry, x: Axis, y: Axis) -> Ring:
     return Ring(_within(point, x, y), entry.place, colour, f"#{entry.anchor}")
 
 
-def _axis_title(point: FitPoint, quantities: Iterable[str]) -> str:
-    cells: list[Cell] = [
-        cell for name in quantities for cell in point.cells if cell.quantity == name
-    ]
-    if not cells:
-        return ""
-    cell = next((cell for cell in cells if cell.value in (point.flow, point.loss)), cells[0])
+def _plotted(point: FitPoint) -> tuple[Cell, Cell]:
+    """The cells of a point's flow and loss. A record may hold either in a second unit too."""
+    flows = (cell for cell in point.cells if cell.quantity != "loss")
+    losses = (cell for cell in point.cells if cell.quantity == "loss")
+    return (
+        max(flows, key=lambda cell: (cell.value == point.flow, cell.quantity.endswith("flow"))),
+        max(losses, key=lambda cell: cell.value == point.loss),
+    )
+
+
+def _axis_title(cell: Cell) -> str:
     return f"{cell.quantity.replace('_', ' ')}, {cell.unit.label}"

@@ -1,0 +1,48 @@
+"""Reading a request's body within a limit, in memory alone."""
+
+from collections.abc import AsyncGenerator
+
+from fastapi import Request
+from starlette.datastructures import UploadFile
+from starlette.formparsers import MultiPartException, MultiPartParser
+
+from loaders.files.limits import MIB, TooLargeError
+from refdata.errors import InputError
+
+MAX_UPLOAD_BYTES = 16 * MIB
+
+
+async def chunks_within(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
+    """The body as it arrives. One that declares too great a length is not read at all."""
+    refusal = TooLargeError(f"The body is over the limit of {limit // MIB} MiB. Split it.")
+    declared = request.headers.get("content-length", "")
+    if declared.isdecimal() and int(declared) > limit:
+        raise refusal
+    length = 0
+    async for chunk in request.stream():
+        length += len(chunk)
+        if length > limit:
+            raise refusal
+        yield chunk
+
+
+async def read_upload(request: Request) -> tuple[bytes, str | None]:
+    """A file and its name, from a form's `file`; or the bare body, which has no name."""
+    chunks = chunks_within(request, MAX_UPLOAD_BYTES)
+    if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
+        return b"".join([chunk async for chunk in chunks]), None
+    parser = MultiPartParser(request.headers, chunks, max_files=8, max_fields=32)
+    parser.spool_max_size = MAX_UPLOAD_BYTES  # or it would pass through a temporary file
+    try:
+        form = await parser.parse()
+    except TooLargeError:
+        raise
+    except (MultiPartException, ValueError, LookupError):
+        raise InputError("The body is not the multipart form that its Content-Type says.") from None
+    try:
+        upload = form.get("file")
+        if len(form.multi_items()) != 1 or not isinstance(upload, UploadFile):
+            raise InputError("A form must hold one file, named file. Options go in the query.")
+        return await upload.read(), upload.filename
+    finally:
+        await form.close()
