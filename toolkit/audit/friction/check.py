@@ -14,7 +14,8 @@ from toolkit.audit.friction.partners import Partner, find_partners
 from toolkit.audit.friction.pipe_faults import find_partner_faults, find_pipe_faults
 from toolkit.audit.friction.points import Points, read_points
 from toolkit.audit.friction.table_faults import find_table_fault
-from toolkit.audit.friction.verdicts import judge_points
+from toolkit.audit.friction.truncation import allow_by_formula, allow_by_partners
+from toolkit.audit.friction.verdicts import Judge
 from toolkit.audit.friction.witnesses import Witnesses
 
 _NO_CURVE = "Too few points with both a flow and a loss to fit a formula"
@@ -30,8 +31,13 @@ def check_friction(audit: TableAudit, progress: Callable[[float], None]) -> dict
             return {}
         progress(0.2)
         partners = find_partners(points)
-        bores = find_bores(points, partners)
-        inference = infer_model(points, partners, bores, audit.table.manifest.conditions)
+        if allow_by_partners(points, partners):
+            partners = find_partners(points)
+        bores, conditions = find_bores(points, partners), audit.table.manifest.conditions
+        inference = infer_model(points, partners, bores, conditions)
+        if inference and allow_by_formula(points, inference):
+            partners = find_partners(points)
+            inference = infer_model(points, partners, bores, conditions)
         progress(0.3)
         curves = Curves(points, inference) if inference else None
         progress(0.5)
@@ -46,7 +52,13 @@ def check_friction(audit: TableAudit, progress: Callable[[float], None]) -> dict
             if np.isfinite(pipe.bore) and (inference or np.isfinite(measured)):
                 audit.checked.update(pipe.bore_cells)
         progress(0.6)
-        return judge_points(audit, Witnesses(points, partners, curves))
+        judge = Judge(audit, Witnesses(points, partners, curves))
+        if judge.correct_headings():
+            # Their rows now lie elsewhere on the curves, and help to draw them.
+            curves = Curves(points, inference) if inference else None
+            judge = Judge(audit, Witnesses(points, find_partners(points), curves))
+        progress(0.75)
+        return judge.judge_cells()
 
 
 def _column_faults(

@@ -10,15 +10,18 @@ from toolkit.audit.friction.inference import Inference
 from toolkit.audit.friction.model import Regime
 from toolkit.audit.friction.points import Column, Points
 from toolkit.audit.friction.robust import DEVIATIONS, Array, group_medians, median
-from toolkit.audit.friction.smoothing import Smoother
+from toolkit.audit.friction.smoothing import Residuals, Smoother
 from toolkit.audit.friction.transition import find_transition
 
 BRIDGE, STEP = -1, -2  # in place of a regime: between laminar and turbulent, and at the rough step
 
 _BRIDGE_SLACK = 0.02
+_LATEST_SWITCH = math.log(2400)  # Reynolds' number
 _STEP_WIDTH = 0.025
 _BISECTIONS = 26
 _OWN_LEVEL = 0.05
+_LARGEST_LAMINAR_LEVEL = 0.3
+_NOTABLE_STEP = 0.012
 _LARGEST_ROW_OFFSET = 0.01
 
 
@@ -50,11 +53,13 @@ class Curves:
         self.is_by_loss = points.axis.quantity == "loss"
         self.given, self.found = (loss, flow) if self.is_by_loss else (flow, loss)
         pipe, given = self.pipe[usable], self.given.logs[usable]
-        formulas, place, _ = self._formulas(pipe, given)
+        formulas, place, velocity = self._formulas(pipe, given)
         residuals = self.found.logs[usable] - formulas
         slope = 0.55 if self.is_by_loss else 1.9
         roundings = self.found.rounding[usable], slope * self.given.rounding[usable]
         self.model_spread = inference.best.spread * min(slope, 1)
+        # A formula that fits only roughly leaves the viscosity, and so 64/Re, in doubt.
+        self.bridge_slack = _BRIDGE_SLACK + min(15 * self.model_spread, 0.1)
         self.laminar_level = self._laminar_level(residuals, place)
         residuals[Regime.LAMINAR] -= self.laminar_level
         allowed = 2 * roundings[0] + DEVIATIONS * self.model_spread + 0.003
@@ -64,16 +69,15 @@ class Curves:
         self.smoothers: dict[Regime, Smoother] = {}
         for regime in (Regime.TURBULENT, Regime.LAMINAR, Regime.ROUGH):
             here = regimes == regime.value
+            columns = usable, pipe, place, np.log(velocity), residuals[regime], *roundings
             self.smoothers[regime] = Smoother(
-                usable[here],
-                pipe[here],
-                place[here],
-                residuals[regime][here],
-                (roundings[0][here], roundings[1][here]),
+                Residuals(*(values[here] for values in columns)),
                 self._level_spreads(pipe[here], residuals[regime][here], inference),
                 self.smoothers.get(Regime.TURBULENT),
             )
         self.is_drawn = inference.has_points | np.isfinite(inference.best.givens.bores)
+        steps = self.smoothers[Regime.TURBULENT].steps
+        self.steps = [step for step in steps if step.size > _NOTABLE_STEP * min(slope, 1)]
         self.row_offsets = self._row_offsets()
         known = np.flatnonzero(np.isfinite(self.given.logs))
         self.regimes = np.full(len(self.pipe), Regime.TURBULENT.value)
@@ -91,6 +95,11 @@ class Curves:
     def misfit(self, at: Array, flow: Band, loss: Band) -> Array:
         given, found = (loss, flow) if self.is_by_loss else (flow, loss)
         return self._forward(at, given).misfit(found)
+
+    def is_exact_at(self, point: int) -> bool:
+        """Whether the formula itself gives the points of this regime, with no bending."""
+        regime = self.regimes[point]
+        return bool(regime >= 0 and not self.smoothers[regime].waviness)
 
     def widening(self, column: Column, at: Array) -> Array:
         """By how much this column's rounding must be widened for its sound cells to fit."""
@@ -122,8 +131,16 @@ class Curves:
         each = np.arange(len(pipe))
         one = formulas[np.where(regimes < 0, Regime.TURBULENT, regimes), each]
         other = formulas[np.select([regimes == BRIDGE, regimes == STEP], [0, 2], regimes), each]
-        slack = np.select([regimes == BRIDGE, regimes == STEP], [_BRIDGE_SLACK, 0.002], 0)
-        return regimes, place, np.minimum(one, other) - slack, np.maximum(one, other) + slack
+        slack = np.select([regimes == BRIDGE, regimes == STEP], [self.bridge_slack, 0.002], 0)
+        low, high = np.minimum(one, other), np.maximum(one, other)
+        if self.is_by_loss:
+            # A flow in the bridge has not passed its end, nor fallen far back behind its start.
+            start, end, is_bridged = self.transition
+            most = formulas[Regime.TURBULENT] + max(end, _LATEST_SWITCH) - place
+            high = np.where(regimes == BRIDGE, np.minimum(high, most), high)
+            least = formulas[Regime.LAMINAR] - 1.9 * (place - start)
+            low = np.where((regimes == BRIDGE) & is_bridged, least.clip(low, high), low)
+        return regimes, place, low - slack, high + slack
 
     def _bend(self, at: Array, regimes: Array, place: Array) -> Band:
         """What the neighbours add to the formulas."""
@@ -195,7 +212,7 @@ class Curves:
             return 0.0
         level = median(slow[Regime.LAMINAR])
         is_laminar = median(np.abs(slow[0] - level)) < median(np.abs(slow[1]))
-        return level if is_laminar else 0.0
+        return level if is_laminar and abs(level) < _LARGEST_LAMINAR_LEVEL else 0.0
 
     def _level_spreads(self, pipe: Array, residuals: Array, inference: Inference) -> Array:
         """A curve with points enough finds its own level; a shorter one is held to the others'."""

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from refdata.formulas.friction import GOST_ROUGH_FROM_M_S
+from refdata.formulas.water import liquid_water
 from refdata.units.numbers import format_number
 from toolkit.audit.findings import Finding, Fit, FitPoint
 from toolkit.audit.friction.curves import BRIDGE, STEP, Curves
@@ -25,8 +26,9 @@ def describe(points: Points, inference: Inference, curves: Curves) -> tuple[str,
     """A line for people, and the fit."""
     best, model = inference.best, inference.model
     fits = best.spread <= LOOSE_FIT
-    undetermined = list(_undetermined(inference)) if fits else []
-    temperature, density, viscosity = _water(best) if fits else (None, None, None)
+    shows_water = _shows_water(best, curves)
+    temperature, density, viscosity = _water(best, shows_water and fits)
+    undetermined = list(_undetermined(inference, shows_water)) if fits else []
     roughness = _roughness(best) if fits else None
     _, pipe, flow, loss, _ = inference.fitted_sample
     scatter = 148 * median(np.abs(best.model.residuals(pipe, flow, loss)))
@@ -79,7 +81,7 @@ def find_oddities(inference: Inference, curves: Curves) -> Iterator[Finding]:
             f"Above {GOST_ROUGH_FROM_M_S} m/s the table changes to the formula of a fully rough "
             f"pipe, and the flow at one loss steps up by about {percent(step)}.",
         )
-    elif jumps := [abs(s) for s in curves.smoothers[Regime.TURBULENT].steps if abs(s) > 0.008]:
+    elif jumps := [step.size for step in curves.steps]:
         yield Finding(
             "note",
             "formula-step",
@@ -118,11 +120,19 @@ def _rounded(value: float, digits: int) -> float:
     return float(f"{value:.{digits}g}")
 
 
-def _water(best: Fitted) -> tuple[float | None, float | None, float | None]:
+def _shows_water(best: Fitted, curves: Curves) -> bool:
+    """Some formulas take no account of viscosity, and then only laminar points show it."""
+    law = best.model.law
+    is_blind = law is POWER_LAW or (law.is_empirical and law.water is liquid_water)
+    has_laminar = len(curves.smoothers[Regime.LAMINAR].ids) >= 3
+    return bool(best.uncertainties[VISCOSITY] < 0.12) and (has_laminar or not is_blind)
+
+
+def _water(best: Fitted, is_shown: bool) -> tuple[float | None, float | None, float | None]:
     """Temperature, density and viscosity, where they are stated or the numbers pin them down."""
     stated, temperatures = best.givens.conditions, best.givens.temperatures
     known = temperatures[np.isfinite(temperatures)]
-    if len(set(known)) > 1 or not (best.givens.has_water or best.uncertainties[VISCOSITY] < 0.12):
+    if len(set(known)) > 1 or not (best.givens.has_water or is_shown):
         return None, stated.density_kg_m3, None
     viscosity = median(best.model.viscosities)
     logs, table, _ = water_table(best.model.law)
@@ -148,7 +158,7 @@ def _roughness(best: Fitted) -> float | None:
     return 0.0 if roughness < _SMOOTH else None
 
 
-def _undetermined(inference: Inference) -> Iterator[str]:
+def _undetermined(inference: Inference, shows_water: bool) -> Iterator[str]:
     best = inference.best
     if inference.rivals:
         titles = ", ".join(rival.model.law.title for rival in inference.rivals)
@@ -160,7 +170,7 @@ def _undetermined(inference: Inference) -> Iterator[str]:
             "With neither bores nor velocities, the bores were found from the losses: a wrong "
             "unit, another water or another roughness would pass for other bores."
         )
-    if not best.givens.has_water and best.uncertainties[VISCOSITY] >= 0.12:
+    if not best.givens.has_water and not shows_water:
         yield "The numbers do not fix the water's temperature."
     if best.model.law.has_roughness and _roughness(best) is None:
         yield "The numbers do not fix the roughness."

@@ -9,7 +9,7 @@ import numpy as np
 
 from loaders.manifest import Conditions
 from toolkit.audit.friction.laws import COLEBROOK, POWER_LAW, Law, water_table
-from toolkit.audit.friction.model import Model
+from toolkit.audit.friction.model import Model, Regime
 from toolkit.audit.friction.partners import USUAL_DENSITY
 from toolkit.audit.friction.robust import Array, group_medians, likeliest_spread, median
 
@@ -66,7 +66,14 @@ class Fitted:
 def fit_law(law: Law, sample: Sample, givens: Givens) -> Fitted:
     """Gauss-Newton with falling weights for far points; each pipe's bore is solved for apart."""
     problem = _Problem(law, sample, givens)
-    unknowns, widths = problem.start()
+    fitted = _descend(problem, *problem.start())
+    if restart := problem.laminar_start(fitted):
+        return min(fitted, _descend(problem, *restart), key=lambda each: each.cost)
+    return fitted
+
+
+def _descend(problem: "_Problem", unknowns: Array, widths: Array) -> Fitted:
+    law, sample, givens = problem.law, problem.sample, problem.givens
     for _ in range(_ITERATIONS):
         move, width_moves, covariance = problem.step(unknowns, widths)
         unknowns = (unknowns + move).clip(problem.low, problem.high)
@@ -181,6 +188,20 @@ class _Problem:
             self.bores = np.where(self.is_free, solved.bores, self.bores)
         return best[1].clip(self.low, self.high), widths
 
+    def laminar_start(self, fitted: Fitted) -> tuple[Array, Array] | None:
+        """A few laminar points fix the viscosity, but a fit may have passed them by as misprints."""
+        _, pipe, flow, loss, _ = self.sample
+        reynolds = fitted.model.reynolds(pipe, flow)
+        slow = np.argsort(reynolds)[: max(1, int((reynolds < 1800).sum()))]
+        excess = median(loss[slow] - fitted.model.loss(Regime.LAMINAR, pipe[slow], flow[slow]))
+        unknowns = fitted.unknowns.copy()
+        unknowns[VISCOSITY] += excess + unknowns[LEVEL] * (not self.givens.is_scaled)
+        unknowns[LEVEL] *= self.givens.is_scaled
+        is_possible = self.low[VISCOSITY] <= unknowns[VISCOSITY] <= self.high[VISCOSITY]
+        is_laminar = reynolds[slow[0]] / math.exp(min(excess, 9)) < 2350
+        is_worthwhile = abs(excess) > 0.015 and not self.law.is_empirical
+        return (unknowns, fitted.widths) if is_possible and is_laminar and is_worthwhile else None
+
     def step(self, unknowns: Array, widths: Array) -> tuple[Array, Array, Array]:
         """The moves of the shared unknowns and of the widths, and the former's covariance."""
         _, pipe, flow, loss, variances = self.sample
@@ -204,6 +225,8 @@ class _Problem:
         beyond = np.maximum(np.abs(residuals) - 0.7 * np.sqrt(variances), 0)
         noise = variances + (1.5 * float(np.quantile(beyond, 0.6)) + 2e-5) ** 2
         weights = 1 / (noise * (1 + residuals**2 / (8 * noise)) ** 2)
+        # Between the regimes a table may follow a rule of its own, and stray only a little.
+        weights[np.abs(model.reynolds(pipe, flow) - 3000) < 1000] /= 20
 
         def by_pipe(values: Array) -> Array:
             return np.bincount(pipe, weights * own * values, len(widths))

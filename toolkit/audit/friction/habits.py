@@ -4,7 +4,7 @@ When two cells contradict each other and physics cannot say which is wrong, thes
 """
 
 import math
-from bisect import bisect
+from bisect import bisect, bisect_left
 from collections import Counter
 
 import numpy as np
@@ -14,6 +14,13 @@ from toolkit.audit.friction.points import Column, Points
 from toolkit.audit.friction.precision import significant_digits
 from toolkit.audit.friction.robust import Array
 from toolkit.audit.slips import UNEXPLAINED, Slip, explain
+
+
+_GRIDDED = 2.0
+
+
+def _digits(value: float) -> str:
+    return f"{value:.11e}".partition("e")[0].replace(".", "").rstrip("0")
 
 
 class Habits:
@@ -28,6 +35,8 @@ class Habits:
         axis_values = points.axis.values[is_clean & np.isfinite(points.axis.values)]
         self.axis_counts = Counter(axis_values.tolist())
         self.axis_values = sorted(self.axis_counts)
+        self.axis_ladder = set(map(_digits, self.axis_values))
+        self.axis_grid = [value for value in self.axis_values if self.axis_counts[value] > 1]
         shared = sum(count for count in self.axis_counts.values() if count > 2)
         self.off_grid = 4.0 * (shared / max(len(axis_values), 1)) ** 2
         self.axis_digits = np.bincount(significant_digits(axis_values), minlength=18) + 0.3
@@ -53,17 +62,31 @@ class Habits:
         places = self.ranks[after] - self.ranks[before]
         share = (flow - self.flows[before]) / (span or 1e-9)
         miss = share * places - (self.ranks[point] - self.ranks[before])
-        return float(min(2.0, 4 * miss**2) + 4 * (not 0.03 < share < 0.97))
+        return float(min(2.0, 4 * miss**2) + (not 0.03 < share < 0.97) * min(3 + abs(miss), 8))
 
     def oddness(self, value: float) -> float:
         """The surprise of this value on the axis."""
         if self.axis_counts[value] > 1:
             return 0.0
-        digits = len(f"{value:.11e}".partition("e")[0].replace(".", "").rstrip("0"))
+        if _digits(value) in self.axis_ladder:
+            return 1.0
+        digits = len(_digits(value))
         # Each further digit makes ten times as many numbers that the axis might have had.
         chances = self.axis_digits[1:8] / 10.0 ** np.arange(7)
         chance = self.axis_digits[digits] / 10.0 ** (digits - 1)
-        return self.off_grid * (value not in self.axis_counts) + math.log(chances.max() / chance)
+        return 1 + self.off_grid + math.log(chances.max() / chance)
+
+    def vacancy(self, point: int) -> float | None:
+        """The axis value that the pipe's other points leave for this one, of those that pipes share."""
+        values, grid = self.points.axis.values, self.axis_grid
+        before, after = self.before[point], self.after[point]
+        if not self.direction or self.off_grid < _GRIDDED or min(before, after) < 0:
+            return None
+        low, high = sorted((values[before], values[after]))
+        between = grid[bisect(grid, low) : bisect_left(grid, high)][:: self.direction]
+        if len(between) != self.ranks[after] - self.ranks[before] - 1:
+            return None
+        return float(between[self.ranks[point] - self.ranks[before] - 1])
 
     def correction(
         self, column: Column, point: int, expected: float, tolerance: float
@@ -71,8 +94,9 @@ class Habits:
         """The likeliest right value of a cell, and its surprise. The tolerance is relative."""
         cell = column.cells[point]
         assert cell is not None
-        neighbours = self._neighbours(column, point, cell)
-        steps = self._steps(column, point, expected)
+        neighbours = self.neighbours(column, point, cell)
+        steps = self.steps(column, point, expected)
+        expected = max(expected - column.is_truncated * min(steps) / 2, expected / 2)
         reach = expected * math.expm1(min(tolerance, 1))
         if column is not self.points.axis:
             slip = explain(cell, expected, reach + 0.6 * max(steps), neighbours, steps)
@@ -94,6 +118,7 @@ class Habits:
         costs = {
             slip: slip.surprise
             + self.oddness(slip.value)
+            + 5 * (cell.is_heading and slip.value in self.axis_counts)
             + 3 * ((slip.value - expected) / reach) ** 2
             for slip in options
         }
@@ -120,7 +145,7 @@ class Habits:
         known = known[np.argsort(column.values[known])]
         return column.values[known].tolist(), known.tolist()
 
-    def _steps(self, column: Column, point: int, expected: float) -> set[float]:
+    def steps(self, column: Column, point: int, expected: float) -> set[float]:
         """The last digits of sound cells like the expected one: in its pipe, or else anywhere."""
         values, ordered = self.by_value[column]
         nearest = bisect(values, expected)
@@ -135,9 +160,9 @@ class Habits:
                 if abs(math.floor(math.log10(column.values[other]) + 1e-9) - decade) <= decades
             }:
                 return steps
-        return {float(column.steps[point])}
+        return {float(np.nan_to_num(column.steps[point], nan=1.0))}
 
-    def _neighbours(self, column: Column, point: int, cell: Cell) -> list[Cell]:
+    def neighbours(self, column: Column, point: int, cell: Cell) -> list[Cell]:
         ranks = [self.ranks[point] - 1, self.ranks[point] + 1]
         near = [column.cells[self.order[rank]] for rank in ranks if 0 <= rank < len(self.order)]
         neighbours = [other for other in near if other]

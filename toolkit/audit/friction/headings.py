@@ -10,8 +10,9 @@ from refdata.units.numbers import format_number
 from toolkit.audit.findings import Finding
 from toolkit.audit.friction.habits import Habits
 from toolkit.audit.friction.points import Column
-from toolkit.audit.friction.robust import Array
-from toolkit.audit.friction.witnesses import Dispute
+from toolkit.audit.friction.robust import Array, median
+from toolkit.audit.friction.witnesses import Account, Dispute
+from toolkit.audit.slips import explain
 
 _OWN_ITERATION = 0.02  # a whole row may be off by this much and be no misprint
 
@@ -37,24 +38,21 @@ def judge_heading(
             (account.expected[place], account.tolerances[place], point)
             for point in row
             if point in disputes
-            and not np.all(np.nan_to_num(disputes[point].misfits[place]) <= 1)
-            or point in disputes
-            and math.isnan(axis.logs[point])
-            for account in disputes[point].accounts
-            if place not in account.sound and math.isfinite(account.expected[place])
+            for account in _against(disputes[point], place)
         ]
     )
     if len(votes) < 2:
         return None
-    agreeing = _largest_agreement(votes)
+    # Far from the heading's own place the curves are known less exactly.
+    agreeing = _largest_agreement(votes, 0.01 * np.fmin(np.abs(votes[:, 0] - axis.logs[row[0]]), 1))
     count = len(set(agreeing[:, 2]))
     if count < 2 or count <= len(row) - len(set(votes[:, 2])) or 3 * count < len(row):
         return None
-    weights = 1 / (agreeing[:, 1] + 1e-6) ** 2
-    log = float(np.average(agreeing[:, 0], weights=weights))
+    finest = agreeing[np.argsort(agreeing[:, 1])[: len(agreeing) // 2 | 1]]
+    log = median(finest[:, 0]) if count > 3 else float(finest[0, 0])
     point = int(agreeing[0, 2])
     cell, expected = axis.cells[point], axis.in_own_unit(point, log)
-    slip, _ = habits.correction(axis, point, expected, float(np.median(agreeing[:, 1])))
+    slip, _ = habits.correction(axis, point, expected, median(agreeing[:, 1]))
     said = f"{count} of the {len(row)} points under this heading fit {format_number(expected)}"
     if cell and cell.value and abs(log - axis.logs[point]) < _OWN_ITERATION:
         if habits.oddness(cell.value) <= habits.oddness(slip.value):
@@ -64,10 +62,35 @@ def judge_heading(
     return Finding("error", slip.kind, evidence, cell, slip.value), slip.value
 
 
-def _largest_agreement(votes: Array) -> Array:
+def judge_by_sequence(axis: Column, point: int, habits: Habits) -> tuple[Finding, float] | None:
+    """The finding on an axis cell of one point alone, where the pipe's sequence leaves one value."""
+    cell, right = axis.cells[point], habits.vacancy(point)
+    if not cell or cell.value is None or right is None or right == cell.value:
+        return None
+    slip = explain(cell, right, 0, habits.neighbours(axis, point, cell))
+    evidence = (
+        f"The point is off its curve, and the other pipes have {format_number(right, 9)} at this "
+        f"place in the sequence; {slip.phrase} explains it."
+    )
+    return Finding("error", slip.kind, evidence, cell, right), right
+
+
+def _largest_agreement(votes: Array, slack: Array) -> Array:
     """The votes that agree with the one that most agree with. A long row tries only a few."""
-    logs, tolerances = votes[:, 0], votes[:, 1]
+    logs, tolerances = votes[:, 0], votes[:, 1] + slack
     tried = np.argsort(tolerances)[:: len(votes) // 30 + 1]
     agrees = np.abs(logs - logs[tried, None]) <= tolerances + tolerances[tried, None]
     largest: Array = votes[agrees[agrees.sum(axis=1).argmax()]]
     return largest
+
+
+def _against(dispute: Dispute, place: int) -> list[Account]:
+    """The accounts without the heading, unless one with it has more cells on its side."""
+    behind = max((len(a.sound) for a in dispute.accounts if place in a.sound), default=0)
+    return [
+        account
+        for account in dispute.accounts
+        if place not in account.sound
+        and len(account.sound) >= behind
+        and math.isfinite(account.expected[place])
+    ]

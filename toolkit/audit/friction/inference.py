@@ -12,6 +12,7 @@ import numpy as np
 
 from loaders.manifest import Conditions
 from toolkit.audit.friction.bores import Bores
+from toolkit.audit.friction.factors import known_slip
 from toolkit.audit.friction.fitting import Fitted, Givens, Sample, fit_law, solve_bores
 from toolkit.audit.friction.laws import POWER_LAW, Law, laws
 from toolkit.audit.friction.model import Model, Regime
@@ -78,9 +79,9 @@ def infer_model(
     if stated and stated.spread > CLOSE_FIT:
         trials.add(Reading.OTHER_CONDITIONS, free, named, _DROPPING_CLAIMS)
     unscaled = trials.leader()[1]
-    if stated is None or (stated.spread > CLOSE_FIT and not conditions.formula):
+    if unscaled.spread > CLOSE_FIT / 5 and not conditions.formula:
         trials.add(Reading.AS_PRINTED, printed, [POWER_LAW])
-    elif stated.spread > CLOSE_FIT:
+    elif unscaled.spread > CLOSE_FIT:
         trials.add(Reading.OTHER_CONDITIONS, free, [POWER_LAW], _DROPPING_CLAIMS)
     misfit = 0.0 if stated and stated.spread <= CLOSE_FIT else unscaled.spread
     for reading, givens in _faults(points, bores, printed, misfit):
@@ -107,6 +108,9 @@ class _Trials:
     ) -> None:
         for law in among:
             fitted = fit_law(law, self.sample, givens)
+            # A step that the table does not have would pass for misprints.
+            if law.rough and fitted.spread > CLOSE_FIT / 2 and len(among) > 1:
+                continue
             if to_beat is None or _is_convincing(reading, fitted, to_beat):
                 self.fits.append((reading, replace(fitted, cost=fitted.cost + charge)))
 
@@ -181,6 +185,10 @@ def _faults(
 
 def _is_convincing(reading: Reading, fitted: Fitted, plain: Fitted) -> bool:
     """More freedom always fits an unfamiliar formula better: a fault must explain far more."""
+    if fitted.model.law.is_empirical and not fitted.givens.conditions.formula:
+        is_any_level = reading is Reading.SCALED_LOSSES and not known_slip(fitted.level)
+        if is_any_level or reading is Reading.OTHER_BORES:
+            return False
     if reading in (Reading.SCALED_LOSSES, Reading.OUTER_AS_BORE):
         return fitted.spread < min(plain.spread / 2, LOOSE_FIT)
     if reading is Reading.OTHER_BORES:

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -35,6 +35,8 @@ class Law:
     rough: Factor | None = None  # takes over from `turbulent` at `GOST_ROUGH_FROM_M_S`
     water: Callable[[float], Water] = liquid_water
     hottest_c: float = 150.0
+    # Its level is a matter of experience, so another level with its shape may be as right.
+    is_empirical: bool = False
     aliases: tuple[str, ...] = ()  # methods that compute the same
     rarity: float = 0.0  # minus the logarithm of how common it is; it settles ties
 
@@ -51,14 +53,14 @@ def _of_roughness(formula: Callable[[Array, Array], Array]) -> Factor:
     return lambda v, d, re, p: formula(re, np.minimum(np.exp(p[0]) / d, 0.2))
 
 
-def _caleffi(form: caleffi.WorkingForm) -> Factor:
+def _caleffi(name: str, title: str, form: caleffi.WorkingForm) -> Law:
     def factor(v: Array, d: Array, re: Array, p: Array) -> Array:
         flow = v * friction.flow_area(d) * 3.6e6
         loss = form.loss(flow, d * 1000, Water(1.0, v * d / re)) * friction.GRAVITY  # type: ignore[arg-type]
         darcy: Array = loss / friction.darcy_loss(1.0, v, d, 1.0)
         return darcy
 
-    return factor
+    return Law(name, title, factor, water=caleffi_water, hottest_c=90, rarity=1)
 
 
 COLEBROOK = Law("colebrook", "Colebrook", _of_roughness(friction.colebrook), (ROUGHNESS,))
@@ -98,18 +100,17 @@ def laws() -> tuple[Law, ...]:
             rarity=4,
         ),
         Law("blasius", "Blasius", lambda v, d, re, p: friction.blasius(re)),
-        *(
-            Law(name, title, _caleffi(form), water=caleffi_water, hottest_c=90, rarity=1)
-            for name, title, form in (
-                ("caleffi-steel", "Caleffi's formula for steel", caleffi.STEEL),
-                ("caleffi-smooth", "Caleffi's formula for smooth pipe", caleffi.SMOOTH),
-            )
+        replace(
+            _caleffi("caleffi-steel", "Caleffi's formula for steel", caleffi.STEEL),
+            is_empirical=True,
         ),
+        _caleffi("caleffi-smooth", "Caleffi's formula for smooth pipe", caleffi.SMOOTH),
         Law(
             "hazen-williams",
             "Hazen-Williams",
             lambda v, d, re, p: friction.hazen_williams(v, d, np.exp(p[0])),
             (_HAZEN_WILLIAMS_C,),
+            is_empirical=True,
         ),
         *_snip_laws(),
         POWER_LAW,
@@ -133,7 +134,8 @@ def _snip_laws() -> Iterator[Law]:
             name, *aliases = (f"{prefix}-{kind}" for kind in kinds)
             form = "formula (2)" if prefix == "snip" else "formula (3)"
             title = f"SNiP {form} for pipes of kind {' or '.join(map(str, kinds))}"
-            yield Law(name, title, _by_velocity(formula, shared), aliases=tuple(aliases), rarity=3)
+            factor = _by_velocity(formula, shared)
+            yield Law(name, title, factor, is_empirical=True, aliases=tuple(aliases), rarity=3)
 
 
 def _by_velocity(formula: Callable[..., Array], ranges: tuple[tuple[float, ...], ...]) -> Factor:

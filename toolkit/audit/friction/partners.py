@@ -77,7 +77,8 @@ def _partner(points: Points, column: Column, base: Column) -> Partner:
         slack = DEVIATIONS * np.sqrt(scatter.spread**2 + variances[pipe])
         slack += group_medians(rounding, pipe, count, weights)[pipe] * (variances[pipe] == 0)
         sound = np.where(np.abs(ratios - offsets[pipe]) <= rounding + slack, ratios, np.nan)
-        offsets, variances = group_means(sound, noise, pipe, count)
+        least_noise = group_medians(noise, pipe, count)[pipe] / 6
+        offsets, variances = group_means(sound, np.fmax(noise, least_noise), pipe, count)
     is_measured &= np.isfinite(offsets)
     bores = np.array([each.bore for each in points.pipes])
     if (column.quantity in FLOWS) == (base.quantity in FLOWS):

@@ -34,6 +34,8 @@ class Column:
     steps: Array  # one unit of the last digit that the table meant
     logs: Array  # of the value in SI
     to_si: Array
+    is_axis: bool = False
+    is_truncated: bool = False
 
     @cached_property
     def rounding(self) -> Array:
@@ -43,6 +45,11 @@ class Column:
 
     def in_own_unit(self, point: int, log: float) -> float:
         return float(np.exp(log) / self.to_si[point])
+
+    def centre_truncated(self) -> None:
+        """Take each cell to stand for the middle of the values that are cut down to it."""
+        self.is_truncated = True
+        self.logs = self.logs + np.log1p(self.steps / 2 / self.values)
 
     def correct(self, points: list[int], value: float) -> None:
         self.values[points] = value
@@ -70,6 +77,7 @@ def read_points(audit: TableAudit) -> Points | None:
     if not columns:
         return None
     axis = min(columns, key=lambda column: _unlikeliness_as_axis(column, pipe))
+    axis.is_axis = True
 
     def best(*quantities: str) -> Column | None:
         found = [column for column in columns if column.quantity in quantities]

@@ -32,9 +32,7 @@ def last_digits(values: Array, printed: Array, pipe: Array) -> Array:
     decades, digits = _decades(values[known]), significant_digits(values[known])
     last_not_zero = 10.0 ** (decades - digits + 1)
     shown = np.minimum(printed[known], last_not_zero)
-    has_decimals = shown < 0.5
-    if np.sum(has_decimals & (last_not_zero > 2 * shown)) <= 0.02 * has_decimals.sum():
-        shown = _with_dropped_zeros(shown, pipe[known])
+    shown = _as_decade(_as_neighbours(shown, pipe[known]), decades)
     usual = 10.0 ** (decades - _usual_digits(digits, decades) + 1)
     steps[known] = np.maximum(shown, np.minimum(last_not_zero, usual))
     return steps
@@ -45,7 +43,7 @@ def _decades(values: Array) -> Array:
     return decades
 
 
-def _with_dropped_zeros(steps: Array, pipe: Array) -> Array:
+def _as_neighbours(steps: Array, pipe: Array) -> Array:
     """A cell is as fine as its pipe's cells are both before and after it."""
 
     def finest(direction: int) -> Array:
@@ -58,6 +56,19 @@ def _with_dropped_zeros(steps: Array, pipe: Array) -> Array:
         return found
 
     restored: Array = np.fmin(steps, np.maximum(finest(-1), finest(1)))
+    return restored
+
+
+def _as_decade(steps: Array, decades: Array) -> Array:
+    """And no coarser or finer than nearly all the values of its magnitude, if there are many."""
+    restored = steps.copy()
+    for decade in np.unique(decades):
+        here = decades == decade
+        if here.sum() >= 3 * _ENOUGH_IN_A_DECADE:
+            finest = np.quantile(steps[here], 0.15, method="lower")
+            restored[here] = steps[here].clip(
+                finest, np.quantile(steps[here], 0.85, method="higher")
+            )
     return restored
 
 

@@ -44,7 +44,11 @@ def group_medians(values: Array, groups: Array, count: int, weights: Array | Non
     """The weighted median of each group's finite values; NaN for a group with none."""
     known = np.flatnonzero(np.isfinite(values))
     order = known[np.lexsort((values[known], groups[known]))]
-    weight = np.ones(len(order)) if weights is None else weights[order]
+    weight = np.ones(len(order))
+    if weights is not None:
+        # A misprint may have many digits, and must not outweigh its group on that account.
+        usual = group_medians(weights[order], groups[order], count)
+        weight = np.minimum(weights[order], 2 * usual[groups[order]])
     totals = np.bincount(groups[order], weight, count)
     running = np.cumsum(weight / totals[groups[order]])
     has_values = totals > 0

@@ -5,6 +5,8 @@ line (a Gaussian process through the nearest points), perhaps with steps. A poin
 predict itself, and points that miss their prediction lose their say.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from toolkit.audit.friction.robust import (
@@ -16,6 +18,7 @@ from toolkit.audit.friction.robust import (
     learn_scatter,
     median,
 )
+from toolkit.audit.friction.steps import Step, Trace, find_steps
 
 _NEIGHBOURS = 4  # on each side
 _WAVINESSES = (0.003, 0.015, 0.07, 0.3)  # how far a curve may stray from the formula
@@ -23,33 +26,38 @@ _REACH = 3.0  # of a wave, in the logarithm of flow
 _SPAN = 1000.0  # wider than any curve, so that one number sorts by curve and then by place
 _TRIAL_POINTS = 250
 _CHUNK = 20_000
-_LARGEST_STEP = 0.15
 _ENOUGH_TO_LEARN = 8
 
 
-class Smoother:
-    """Residuals by `curve` and `place`. Each has its own rounding and that of its axis value."""
+class Residuals(NamedTuple):
+    """By point. The roundings are half-widths: its own, and the one that its axis value adds."""
 
-    def __init__(
-        self,
-        ids: Array,
-        curve: Array,
-        place: Array,
-        residuals: Array,
-        roundings: tuple[Array, Array],
-        level_spreads: Array,
-        like: "Smoother | None" = None,
-    ) -> None:
-        """`like` lends its scatter if there are too few points here to learn one."""
-        order = np.lexsort((place, curve))
-        self.ids, self.curve, self.place = ids[order], curve[order], place[order]
-        self.residuals = residuals[order]
-        self.rounding, self.axis_rounding = roundings[0][order], roundings[1][order]
+    ids: Array
+    curve: Array
+    place: Array  # the logarithm of Reynolds' number
+    speed: Array  # and of the velocity
+    values: Array
+    rounding: Array
+    axis_rounding: Array
+
+
+class Smoother:
+    def __init__(self, points: Residuals, level_spreads: Array, like: "Smoother | None") -> None:
+        """`level_spreads` say how far each curve may lie from the formula as a whole.
+
+        `like` lends its scatter if there are too few points here to learn one.
+        """
+        order = np.lexsort((points.place, points.curve))
+        ids, self.curve, self.place, self.speed, self.residuals, *roundings = (
+            values[order] for values in points
+        )
+        self.ids, (self.rounding, self.axis_rounding) = ids, roundings
         self.keys = self.curve * _SPAN + self.place
         self.level_spreads = level_spreads
         self.waviness = 0.0
         self.stretch = self.curve.copy()  # a curve's steps part it into stretches
-        self.steps: list[float] = []
+        self.steps: list[Step] = []
+        self.largest_step = 0.0
         self.doubt = np.ones(len(ids))
         self.misses = np.zeros(len(ids))
         self.scatter = like.scatter if like else Scatter(1.0, 0.0, 0.01, 0.0)
@@ -71,7 +79,7 @@ class Smoother:
         is_inside = (self.curve[left] == curve) & (self.curve[right] == curve)
         at_step = is_inside & (self.stretch[left] != self.stretch[right])
         at_step &= self.ids[right] != without
-        steps = np.where(at_step, max(map(abs, self.steps), default=0.0), 0.0)
+        steps = np.where(at_step, self.largest_step, 0.0)
         noise = self._noise() * self.doubt
         if not self.waviness:
             return *self._constant(stretch, right, without, prior, noise), steps
@@ -136,7 +144,11 @@ class Smoother:
             spread = 1.5 * median(np.maximum(np.abs(others) - self.rounding, 0), 0)
             self.scatter = self.scatter._replace(spread=spread)
         self._doubt(misses, self._noise())
-        self._find_steps()
+        allowed = self._allowed_rounding(), 0.75 * DEVIATIONS * self.scatter.spread
+        steps = find_steps(Trace(self.curve, self.place, self.speed, self.residuals, *allowed))
+        self.stretch, self.steps = np.cumsum(steps.starts) - 1, steps.steps
+        self.largest_step = max((step.size for step in self.steps), default=0.0)
+        self.doubt[steps.is_in_run] = 1
         for round_ in range(4):
             if round_ in (0, 2) and not keeps_scatter:
                 self._choose_waviness(evenly(everything, _TRIAL_POINTS))
@@ -173,32 +185,5 @@ class Smoother:
             scatters[self.waviness] = scatter
             if scatter.cost > min(each.cost for each in scatters.values()) + 0.25:
                 break
-        self.waviness = min(scatters, key=lambda waviness: scatters[waviness].cost)
+        self.waviness = min(scatters, key=lambda each: scatters[each].cost + 0.04 * (each > 0))
         self.scatter = scatters[self.waviness]
-
-    def _find_steps(self) -> None:
-        """A step parts two runs of points that each agree among themselves; a misprint is alone."""
-        kept = np.arange(len(self.ids))
-        for _ in range(2):
-            is_linked = self._are_linked(kept)
-            kept = kept[np.append(is_linked, False) | np.append(False, is_linked)]
-            if len(kept) < 2:
-                return
-        run = np.append(0, np.cumsum(~self._are_linked(kept)))
-        lengths = np.bincount(run)[run]
-        jumps = np.diff(self.residuals[kept])
-        is_step = (np.diff(run) > 0) & (np.diff(self.curve[kept]) == 0)
-        is_step &= (np.abs(jumps) < _LARGEST_STEP) & (lengths[1:] + lengths[:-1] >= 6)
-        starts = np.append(True, np.diff(self.curve) > 0)
-        starts[kept[1:][is_step]] = True
-        self.stretch = np.cumsum(starts) - 1
-        self.steps = jumps[is_step].tolist()
-        self.doubt[kept[lengths >= 3]] = 1
-
-    def _are_linked(self, kept: Array) -> Array:
-        rounding = self._allowed_rounding()[kept]
-        drift = 0.01 * np.abs(np.diff(self.place[kept]))
-        allowed = rounding[1:] + rounding[:-1] + drift + 1.5 * DEVIATIONS * self.scatter.spread
-        is_near = np.abs(np.diff(self.residuals[kept])) <= allowed
-        linked: Array = is_near & (np.diff(self.curve[kept]) == 0)
-        return linked

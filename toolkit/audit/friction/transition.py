@@ -20,6 +20,7 @@ class Transition(NamedTuple):
 
     laminar_to: float
     turbulent_from: float
+    is_bridged: bool  # whether there are points between the two that follow neither formula
 
 
 def find_transition(place: Array, laminar: Array, turbulent: Array, allowed: Array) -> Transition:
@@ -37,5 +38,6 @@ def find_transition(place: Array, laminar: Array, turbulent: Array, allowed: Arr
     totals = np.maximum.accumulate(below) + above
     end = len(totals) - 1 - int(totals[::-1].argmax())
     start = int(below[: end + 1].argmax())
-    margin = _BRIDGE_MARGIN if is_between[start:end].sum() >= 3 else -1e-9
-    return Transition(places[start] - margin, places[end + 1] + margin)
+    is_bridged = bool(is_between[start:end].sum() >= 3)
+    margin = _BRIDGE_MARGIN if is_bridged else -1e-9
+    return Transition(places[start] - margin, places[end + 1] + margin, is_bridged)
