@@ -9,9 +9,9 @@ import math
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from statistics import median
 from typing import Any
 
+from loaders.build.drift import Drift
 from loaders.build.points import PrintedPoint
 from loaders.build.rising import longest_rising, pinned
 from loaders.cells import Cell
@@ -19,13 +19,11 @@ from loaders.errata import Erratum
 from refdata.errors import InputError
 from refdata.friction.conduit import Conduit
 from refdata.friction.curve import Curve, Knot, keep_rising
-from refdata.friction.guide import Guide
 from refdata.units.numbers import format_number
 
 _SHARP = 0.01
 _HEAVILY_ROUNDED = 0.025
 _SHARP_VELOCITY = 0.005
-_NEIGHBOURS = 4
 
 
 @dataclass
@@ -49,34 +47,12 @@ class Remarks:
         return warnings
 
 
-class Drift:
-    """A table's ratio to its formula against Reynolds number, from its sharply printed points."""
-
-    def __init__(
-        self, formula: str | None, pipes: Mapping[Conduit, Sequence[PrintedPoint]]
-    ) -> None:
-        self.guides = {conduit: Guide(formula, conduit) for conduit in pipes}
-        ratios = sorted(
-            (conduit.reynolds(point.flow), point.loss / self.guides[conduit].loss(point.flow))
-            for conduit, points in pipes.items()
-            for point in points
-            if point.rounding <= _SHARP
-        )
-        self._reynolds = [reynolds for reynolds, _ in ratios]
-        self._ratios = [ratio for _, ratio in ratios]
-
-    def expected_loss(self, conduit: Conduit, flow: float) -> float:
-        place = bisect_left(self._reynolds, conduit.reynolds(flow))
-        near = self._ratios[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]
-        return self.guides[conduit].loss(flow) * median(near or [1.0])
-
-
 def loss_curve(
     points: Sequence[PrintedPoint], conduit: Conduit, drift: Drift
 ) -> tuple[list[Knot], list[int]]:
     """The knots of loss against flow, and the indices of the points that are among them."""
     printed = [(point.flow, point.loss) for point in points]
-    expected = [drift.expected_loss(conduit, point.flow) for point in points]
+    expected = drift.expected_losses(conduit, points)
     misfits = [
         abs(math.log(loss / wanted)) for (_, loss), wanted in zip(printed, expected, strict=True)
     ]

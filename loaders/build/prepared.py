@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from loaders.build.curves import Drift, Remarks, stored_curve
+from loaders.build.curves import Remarks, stored_curve
+from loaders.build.drift import Drift
 from loaders.build.points import PrintedPoint, printed_points
 from loaders.build.series import Series, measured_pipes
 from loaders.cells import Cell, Record, Table

@@ -9,6 +9,7 @@ from refdata.friction.methods import find_method, plain_method
 # Caleffi's formulas jump at Re 2000. A steep ramp just below keeps the curve invertible.
 CALEFFI_RAMP = (1990.0, caleffi.TURBULENT_FROM)
 _GOST_BRIDGE = (friction.GOST_LAMINAR_UP_TO, friction.GOST_TURBULENT_FROM)
+_USUAL_BRIDGE = (2000.0, 2300.0)
 _TURBULENT_GUIDES = ("altshul", "swamee-jain", "blasius")
 _CALEFFI_GUIDES = ("caleffi-smooth", "caleffi-steel")
 
@@ -22,7 +23,8 @@ class Guide:
         known = formula in _TURBULENT_GUIDES + _CALEFFI_GUIDES
         self._turbulent = (known and plain_method(formula)) or find_method("colebrook")
         # Caleffi's printed tables follow the turbulent formula all the way down.
-        bridge = (0.0, 0.0) if formula in _CALEFFI_GUIDES else _GOST_BRIDGE
+        bridge = _GOST_BRIDGE if self._is_gost else _USUAL_BRIDGE
+        bridge = (0.0, 0.0) if formula in _CALEFFI_GUIDES else bridge
         self.bridge = tuple(map(conduit.flow_at_reynolds, bridge))
 
     def loss(self, flow: float) -> float:

@@ -110,7 +110,7 @@ class PrintedSource(Source):
     def _regime_warnings(self, flow: float) -> list[str]:
         if self._guide.is_in_bridge(flow):
             return [
-                "Between laminar and turbulent flow (the bridge, Re 1800 to 3300) the loss is "
+                "Between laminar and turbulent flow (the bridge) the loss is "
                 "uncertain, and printed points may stall or dip."
             ]
         laminar_below = self.conduit.flow_at_reynolds(caleffi.TURBULENT_FROM)
