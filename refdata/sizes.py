@@ -1,6 +1,7 @@
 """Pipe sizes as people write them: `20`, `Ду20`, `25х4,2`, `1 1/4"`."""
 
 import re
+import unicodedata
 from typing import Literal, NamedTuple
 
 from refdata.errors import InputError
@@ -42,7 +43,7 @@ def parse_size(text: str) -> Size | None:
     >>> [parse_size(text).name for text in ("Ду20", "25х4,2", "1 1/4", '¾"')]
     ['20', '25x4.2', '1-1/4"', '3/4"']
     """
-    plain = plain_signs(text).lower()
+    plain = unicodedata.normalize("NFKC", plain_signs(text)).lower()
     if nominal := _NOMINAL.fullmatch(plain):
         return Size("nominal", _decimal(nominal[1]))
     if outer := _OUTER.fullmatch(plain):

@@ -68,6 +68,8 @@ def _delimiter(lines: list[str]) -> str:
     sample = [line for line in lines if len(re.findall(r"\d+", line)) > 1] or lines
     bare = [_QUOTED.sub("", line) for line in sample]
     counts = {sign: sum(sign in line.strip(" ") for line in bare) for sign in "\t;|,"}
+    if counts[";"] and _has_comma_header(lines, bare):
+        return ","
     for sign in "\t;|":
         if counts[sign] and counts[sign] >= counts[","] / 2 and counts[sign] >= len(sample) / 4:
             return sign
@@ -80,6 +82,15 @@ def _delimiter(lines: list[str]) -> str:
     if len(words) >= 1.5 * len(sample) and spaced > max(_share(fields, _NUMBER), 0.3):
         return ""
     return "," if counts[","] or len(words) == len(sample) else ""
+
+
+def _has_comma_header(lines: list[str], bare: list[str]) -> bool:
+    """Whether a line of words has every row's commas and no semicolon: then those are in cells."""
+    commas = {line.count(",") for line in bare}
+    headers = (_QUOTED.sub("", line) for line in lines if re.search(r"[^\d\s],[^\d\s]", line))
+    return any(
+        commas == {line.count(",")} != {1} and not re.search(r"[;\t|]", line) for line in headers
+    )
 
 
 def _share(texts: list[str], pattern: re.Pattern[str]) -> float:

@@ -95,7 +95,7 @@ def _words(text: str) -> list[str]:
 
 
 def _squashed(words: Sequence[str]) -> str:
-    return re.sub(r"[-.' ]", "", "".join(words).lower())
+    return re.sub(r"[-.' ]", "", "".join(words).lower()).replace("×", "x").replace("х", "x")
 
 
 @lru_cache(maxsize=256)
@@ -129,7 +129,7 @@ def _unit(words: list[str], column: Column, *, is_sure: bool = True) -> Unit | N
 def _glued_unit(text: str, column: Column) -> Unit | None:
     """The unit of a heading that has lost its capitals or spaces: `FLOWLITRESEC`."""
     for cut in range(2, len(text) - 1):
-        if text[:cut] in _phrases(column):
+        if _squashed([text[:cut]]) in _phrases(column):
             for spelling in _spellings(text[cut:].replace("per", "/"), ""):
                 if unit := find_unit(spelling, *column.dimensions):
                     return unit

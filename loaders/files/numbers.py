@@ -13,6 +13,7 @@ from refdata.units.numbers import plain_signs
 
 _Key = TypeVar("_Key", bound=Hashable)
 
+_A_PATTERN = 3  # so many numbers of one form are no misprint
 _OTHER = {",": ".", ".": ","}
 _PLAIN = re.compile(
     r"[-+]?(?=[.,]?[0-9])([0-9]{0,15})(?:([.,])([0-9]{0,25}))?([eE][-+]?[0-9]{1,2})?"
@@ -35,7 +36,7 @@ class AmbiguousNumberError(InputError):
     """Nothing in the file tells whether a mark is decimal or groups thousands."""
 
     def __init__(self, column: Hashable, text: str) -> None:
-        whole, decimal = re.sub(r"[.,]", "", text), text.replace(",", ".")
+        whole, decimal = re.sub(r"[.,]", "", text), f"{float(_plain(text).replace(',', '.')):g}"
         super().__init__(f"{quoted(text)} is ambiguous: it may be {whole} or {decimal}.")
         self.column = column
         self.text = text
@@ -134,7 +135,9 @@ class _Evidence:
         doubtful = _prevailing(self.either_way)
         if doubtful and self.ungrouped > self.either_way[doubtful]:
             return doubtful
-        # A lone point is decimal, unless the column seems to pass from 999 to 1.000.
+        if doubtful and min(self.hundreds, self.either_way[doubtful]) >= _A_PATTERN:
+            return _OTHER[doubtful]  # whole numbers that pass from 999 to 1.000
+        # A lone point is decimal, unless it stands among whole numbers.
         by_default = "." if doubtful == "." and not self.hundreds else ""
         return _prevailing(overall) or own or by_default
 

@@ -13,7 +13,8 @@ from loaders.files.rows import Row, make_row
 
 _WORD = re.compile(r"[^ \t\f\v]+")
 _CONTINUES = re.compile(r"[(\[]|[xх×=]$|(?:mm|мм|in|inch|\")$|\d/\d+[\"″”]?$|[¼½¾]")
-_IS_OPEN = re.compile(r"(?:[(\[][^)\]]*|\D,|\d ?[xх×]|=|^(?:DN|Ду|Dy|Ø|NPS))$", re.IGNORECASE)
+_IS_OPEN = re.compile(r"(?:[(\[][^)\]]*|\D,|\d ?[xх×]|=)$", re.IGNORECASE)
+_SIZE_PREFIX = r"(?i:DN|Ду|Dy|Ø|NPS)"
 _IS_SIZE_START = re.compile(r"[\d.,xх× ]+")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
 _MOST_HEADER_LINES = 200
@@ -32,9 +33,11 @@ def spaced_rows(lines: list[str], name: str) -> tuple[list[Row], bool]:
     for line in lines:
         count += len(line.split(maxsplit=MAX_CELLS))
         check_cells(count, name)
+    # A lone `DN 20` may be a corner and the first of a row of numbers.
+    sizes = set(re.findall(rf"{_SIZE_PREFIX} (\d+)", "\n".join(lines)))
     for number, line in enumerate(lines, 1):
         if line.strip():
-            phrases[number] = _phrases(line.expandtabs())
+            phrases[number] = _phrases(line.expandtabs(), has_prefixes=len(sizes) > 1)
     data = {number: found for number, found in phrases.items() if _is_data(found)}
     if columns := _columns(list(data.values())):
         check_cells(len(phrases) * len(columns), name)
@@ -47,12 +50,21 @@ def spaced_rows(lines: list[str], name: str) -> tuple[list[Row], bool]:
     return _in_order(phrases, data)
 
 
-def _phrases(line: str) -> list[_Phrase]:
+def _phrases(line: str, *, has_prefixes: bool) -> list[_Phrase]:
     """The words of a line, joined where they are one label: `R, Па/м`, `25 x 4,2`, `1 1/4"`."""
+    if re.search(r"\S; \S", line):  # a title
+        return [_Phrase(line.strip(), 0, 1)]
     phrases: list[_Phrase] = []
     for word in _WORD.finditer(line):
         last = phrases[-1] if phrases else None
-        if last and word.start() == last.end + 1 and _belong_together(last.text, word[0]):
+        is_size = (
+            has_prefixes and last and word[0][0].isdigit() and re.fullmatch(_SIZE_PREFIX, last.text)
+        )
+        if (
+            last
+            and word.start() == last.end + 1
+            and (is_size or _belong_together(last.text, word[0]))
+        ):
             phrases[-1] = _Phrase(line[last.start : word.end()], last.start, word.end())
         else:
             phrases.append(_Phrase(word[0], *word.span()))
@@ -117,7 +129,13 @@ def _under_columns(
     line: list[_Phrase], columns: list[tuple[int, int]], starts: list[int], *, is_data: bool
 ) -> list[str]:
     cells: list[str] = []
-    for phrase in _grouped(line) if is_data else _labels(line):
+    labels = _grouped(line) if is_data else _labels(line)
+    if len(labels) == 1 < len(line):
+        words = [phrase.text for phrase in line]
+        if len(line) != len(columns) and labels[0].start <= columns[0][1]:
+            return split_headings(words, len(columns)) or [" ".join(words)]
+        labels = line if len(line) == len(columns) else labels
+    for phrase in labels:
         middle = (phrase.start + phrase.end) / 2
         after = bisect_right(starts, middle)
         near = range(max(after - 1, 0), min(after + 1, len(columns)))
@@ -135,7 +153,7 @@ def _labels(line: list[_Phrase]) -> list[_Phrase]:
             joined.append(phrase)
         elif len(joined[-1].text) < 200:
             joined[-1] = _Phrase(f"{joined[-1].text} {phrase.text}", joined[-1].start, phrase.end)
-    return joined if len(joined) > 1 else line
+    return joined
 
 
 def _in_order(

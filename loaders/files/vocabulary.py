@@ -66,6 +66,7 @@ FRICTION_COLUMNS: dict[str, Column] = {
     ),
     "size": Column(
         "size, sizes, nominal, nominal size, nominal diameter, nominal bore, dn, nps, nb, "
+        "outer x wall, od x wall, d x s, de x s, dн x s, "
         "diameter, dia, d, ø, dy, du, ду, dу, размер, типоразмер, диаметр, условный проход, "
         "диаметр условного прохода, условный диаметр, номинальный диаметр, diametro, nennweite",
         ("length",),

@@ -138,7 +138,7 @@ def _mark(entry: Entry, scale: Scale, token: Token, place: _Place, *, of_pipes: 
 
 
 def _describe(entry: Entry, text: str, *, may_be_series: bool = True) -> None:
-    label = read_label(text)
+    label = read_label("" if is_gap(text) else text)
     if label.measure and entry.measure and not label.measure.is_named:
         entry.measure = label.measure._replace(is_named=True)
     elif label.measure:

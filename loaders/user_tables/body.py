@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from loaders.files.rows import Row
 from loaders.printed import Token
-from loaders.user_tables.reading import Reading
+from loaders.user_tables.reading import Reading, listed
 from loaders.user_tables.titles import Titles
 from loaders.user_tables.tokens import is_number
 from refdata.errors import quoted
@@ -60,7 +60,8 @@ def body_lines(reading: Reading, rows: Sequence[Row], above: Sequence[Row]) -> l
     _refuse_second_temperature(reading, [row for row in notes if row.line < last])
     reading.read_titles(notes)
     names = [f"{row.line} {quoted(' '.join(_essence(row, keep_case=True)))}" for row in notes]
-    reading.say_ignored("Lines that hold no data,", names)
+    if names:
+        reading.say(f"Lines read as notes, not as data: {listed(names)}.")
     return lines
 
 

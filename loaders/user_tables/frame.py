@@ -35,12 +35,20 @@ class Frame:
 
     def side_heading(self, column: int) -> Heading | None:
         """The lowest heading over a column of the side. Of `R \\ DN`, the first part is that."""
-        for row in reversed(self.header):
-            is_row_label = len(self.scales) > 1 and row in self.scales[1:]
-            heading = read_heading(corner_parts(row.at(column))[0])
-            if heading and not (is_row_label and heading.name in DIMENSIONS):
+        texts = [corner_parts(row.at(column))[0] for row in self.header]
+        lower: Heading | None = None  # a unit alone, under the name
+        for index in reversed(range(len(texts))):
+            heading = read_heading(" ".join(texts[index : index + 2]).strip())
+            heading = (
+                heading
+                if heading and heading.is_named and heading.unit
+                else read_heading(texts[index])
+            )
+            is_row_label = self.header[index] in self.scales[1:]
+            if heading and heading.is_named and not (is_row_label and heading.name in DIMENSIONS):
                 return heading
-        return None
+            lower = heading if heading and not heading.is_named else lower
+        return lower
 
     def scale_heading(self, row: Row) -> Heading | None:
         """What the text nearest to a scale's left end names."""
@@ -128,13 +136,12 @@ def _frame(rows: list[Row], start: int, key: int) -> Frame | None:
         return None
     first = marks[scales[0]][0]
     for index in scales[1:]:
-        corner = "".join(rows[index].cells[:first])
-        if (
-            corner
-            and holds_values(rows[index])
-            and not any(map(read_heading, rows[index].cells[:first]))
-        ):
-            start = index  # a row of values whose own heading is unreadable
+        row = rows[index]
+        are_sizes = all(
+            is_explicit(text) or text in _USUAL_SIZES for text in row.cells[first:] if text
+        )
+        if holds_values(row) and not are_sizes and not any(map(read_heading, row.cells[:first])):
+            start = index  # a row of values whose own heading is lost or unreadable
             break
     scales = [index for index in scales if index < start]
     body = rows[start + _numbers_the_columns(rows[start]) :]

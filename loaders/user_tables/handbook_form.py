@@ -40,15 +40,26 @@ def read_handbook_form(reading: Reading) -> None:
     if frame is None:
         what = "a header that names the columns, or lists sizes, flows or losses"
         raise reading.incomplete(what, COLUMNS_REMEDY)
+    _refuse_side_on_the_right(reading, frame)
     across = reading.layout.endswith("size") if reading.layout else sizes_run_across(frame)
     reading.read_titles(frame.titles)
     reading.titles.read(text for row in frame.header for text in row.cells if not is_mark(text))
     if across is None:
         raise reading.incomplete("which edge of the table lists the sizes", LAYOUT_REMEDY)
+    if not reading.sheet.is_aligned and len({len(row.cells) for row in frame.body}) > 2:
+        reading.say("The lines keep to no columns, so short ones are placed by the line above.")
     reading.table.header_rows = len(frame.header)
     for part in _parts(reading, frame):
         _Part(reading, part, across=across).read()
     say_pipes(reading)
+
+
+def _refuse_side_on_the_right(reading: Reading, frame: Frame) -> None:
+    scale = frame.scales[0]
+    corner, last = scale.at(frame.key), read_heading(scale.cells[-1])
+    if last and last.name in ("flow", "loss", "size") and (not corner or is_mark(corner)):
+        problem = f"the column {quoted(scale.cells[-1])} heads the rows. Move it to the left."
+        raise reading.error(problem, scale.line)
 
 
 def _parts(reading: Reading, frame: Frame) -> Iterator[Frame]:

@@ -5,14 +5,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from loaders.files.headings import Heading, read_heading
-from loaders.files.numbers import LOOK_ALIKES, looks_numeric
+from loaders.files.numbers import LOOK_ALIKES, Marks, looks_numeric, read_marked
 from loaders.files.rows import date_parts
 from loaders.user_tables.settings import MEASURES
 from refdata.sizes import Size, parse_size
 
 _LONGEST_LABEL = 80
+_MOST_WORDS = 14
 _MOST_SIZE_WORDS = 5
 _BREAK = re.compile(r"[\s_|:=]+|[,;](?!\d)")
+_GLUED = re.compile(r"(.+)-((?:dn)?\d+)|([gqrv])(\d+)([^\W\d]*)", re.IGNORECASE)
 _STANDARDS = ("gost", "гост", "din", "en", "iso", "pn", "sdr", "sch", "schedule", "pe", "type")
 
 
@@ -41,22 +43,32 @@ def read_label(text: str) -> Label:
         and not (heading.unknown_unit and size_of(heading.unknown_unit))
     ):
         return Label(measure=heading if heading.name in MEASURES else None)
-    words = [word for word in _BREAK.split(text) if word]
+    words = [word for word in _BREAK.split(text) if word][:_MOST_WORDS]
     size, before, after = _find_size(words)
-    rest = [*before, *after]
-    for start, end in _spans(len(rest), len(rest)):
-        heading = read_heading(" ".join(rest[start:end]))
-        is_whole = heading and (
-            heading.is_named or not read_heading(" ".join(rest[start + 1 : end]))
-        )
-        if heading and is_whole and heading.name in MEASURES:
-            return Label(size, heading, " ".join(rest[:start] + rest[end:]))
-    return Label(size, None, " ".join(rest) if size else text)
+    measure, rest = _find_measure([*before, *after])
+    second, others = _find_measure(rest)
+    if measure and second:  # a name and a unit, with the pipe between them
+        for name, unit in ((measure, second), (second, measure)):
+            if unit.unit and not name.unit:
+                return Label(size, unit._replace(is_named=True), " ".join(others))
+    return Label(size, measure, " ".join(rest) if size or measure else text)
+
+
+def _find_measure(words: list[str]) -> tuple[Heading | None, list[str]]:
+    for start, end in _spans(len(words), len(words)):
+        heading = read_heading(" ".join(words[start:end]))
+        if heading is None or heading.name not in MEASURES or heading.unknown_unit:
+            continue
+        if heading.is_named or not read_heading(" ".join(words[start + 1 : end])):
+            return heading, words[:start] + words[end:]
+    return None, words
 
 
 def size_of(text: str) -> Size | None:
     """The size that a cell names, though an export or a spreadsheet may have marked it."""
     text = text.removeprefix("'")
+    if "e" in text.lower() and (number := read_marked(text, Marks())):
+        text = f"{number[0]:g}"
     return parse_size(text) or parse_size(text.strip("()[]")) or _fraction_from_date(text)
 
 
@@ -96,9 +108,9 @@ def _find_size(words: list[str]) -> tuple[str, list[str], list[str]]:
             if test(text := " ".join(words[start:end]).strip("()[]")):
                 return text, words[:start], words[end:]
     for index, word in enumerate(words):
-        if glued := re.fullmatch(r"(.+)-((?:dn)?\d+)|([GQRVgqrv])(\d+)", word, re.IGNORECASE):
-            name, size = filter(None, glued.groups())
-            return size, [*words[:index], name], words[index + 1 :]
+        if glued := _GLUED.fullmatch(word):
+            name, size, *rest = filter(None, glued.groups())
+            return size, [*words[:index], name], [*rest, *words[index + 1 :]]
     return "", words, []
 
 

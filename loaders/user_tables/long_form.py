@@ -2,21 +2,20 @@
 
 from collections import Counter, defaultdict
 
-from loaders.cells import Cell, Damage, Record
+from loaders.cells import Cell, Record
 from loaders.files.header import Header, find_header
-from loaders.files.headings import Heading
+from loaders.files.headings import Heading, read_heading
 from loaders.files.rows import Row
 from loaders.files.vocabulary import FRICTION_COLUMNS
-from loaders.printed import Token
 from loaders.user_tables.body import Line, body_lines
 from loaders.user_tables.labels import is_explicit, read_label
+from loaders.user_tables.long_pipes import PipeKey, pipe_keys
 from loaders.user_tables.pipes import (
     PrintedPipe,
     in_millimetres,
     is_overridden,
     name_pipes,
     say_pipes,
-    size_name,
 )
 from loaders.user_tables.reading import Reading, Strip, listed
 from loaders.user_tables.realign import realign
@@ -26,11 +25,9 @@ from refdata.errors import quoted
 
 COLUMNS_REMEDY = "headings such as 'flow, l/s' and 'loss, Pa/m', or --columns size,flow,loss"
 
-_ESTABLISHED = 3  # so many rows of one size or bore are no misprint
 _SAMPLE_ROWS = 200
 
 _Columns = dict[int, Heading]
-_Key = tuple[str, str, float | None]  # series, size, and the diameter that tells pipes apart
 
 
 def long_header(reading: Reading) -> Header | None:
@@ -90,13 +87,24 @@ def _belongs_to_handbook_form(rows: list[Row], header: Header, names: list[str])
     def sizes(row: Row) -> list[str]:
         return [size for text in row.cells[:100] if (size := read_label(text).size)]
 
+    if any(header.headings.count(heading) > 2 for heading in header.headings if heading):
+        return True
     repeats = any(names.count(name) > 1 for name in MEASURES)
     above = rows[max(header.start - 3, 0) if repeats else header.start : header.end]
     if any(len(sizes(row)) > 1 for row in above):
         return True
     measures = [n for n, h in enumerate(header.headings) if h and h.name in MEASURES]
+    for row in rows[max(header.start - 1, 0) : header.start + 1]:
+        if (
+            len(row.cells) > 1
+            and sizes(row)
+            and read_label(row.cells[0]).measure
+            and not rows[header.end - 1].at(0)
+        ):
+            return True
     return any(
         sum(map(is_explicit, sizes(row))) > 2
+        or (sizes(row) and read_heading(row.cells[0]) and not is_number(row.cells[0]))
         or (len(sizes(row)) > len(names) + 1 and not is_number(row.at(measures[0])))
         for row in rows[header.end : header.end + 1]
     )
@@ -200,8 +208,8 @@ def _make_records(
 ) -> None:
     dimensions = {strip.name: strip for strip in strips.values() if strip.name in DIMENSIONS}
     values = {name: _filled_down(strip) for name, strip in dimensions.items()}
-    rows_by_pipe: dict[_Key, list[int]] = defaultdict(list)
-    keys = _pipe_keys(reading, lines, columns, values)
+    rows_by_pipe: dict[PipeKey, list[int]] = defaultdict(list)
+    keys = pipe_keys(reading, lines, columns, values)
     for row, key in enumerate(keys):
         rows_by_pipe[key].append(row)
     printed = {
@@ -252,72 +260,3 @@ def _commonest(values: dict[str, list[float | None]], rows: list[int]) -> dict[s
         name: Counter(filter(None, (own[row] for row in rows))) for name, own in values.items()
     }
     return {name: count.most_common(1)[0][0] for name, count in counts.items() if count}
-
-
-def _pipe_keys(
-    reading: Reading, lines: list[Line], columns: _Columns, values: dict[str, list[float | None]]
-) -> list[_Key]:
-    names = _pipe_names(reading, lines, columns)
-    diameters = values.get("bore") or values.get("wall") or values.get("outer")
-    if "bore" not in values and "outer" in values and not names[0][1]:
-        walls = values.get("wall") or [None] * len(lines)
-        diameters = [o and o - 2 * (w or 0) for o, w in zip(values["outer"], walls, strict=True)]
-    keys = [(*name, diameters[row] if diameters else None) for row, name in enumerate(names)]
-    counts = Counter(keys)
-    most: Counter[tuple[str, str]] = Counter()
-    for key, count in counts.items():
-        most[key[:2]] = max(most[key[:2]], count)
-    sound = {key for key, count in counts.items() if count >= min(_ESTABLISHED, most[key[:2]])}
-    usual = {key[:2]: key for key in reversed(keys) if key in sound}
-    for row, key in enumerate(keys):
-        around = keys[max(row - 1, 0)], keys[min(row + 1, len(keys) - 1)]
-        if key not in sound and (key[1] or counts[key] == 1):
-            # A misprinted diameter makes no new pipe; the audit will see that it differs.
-            near = [other for other in around if other[:2] == key[:2] and other in sound]
-            likest = min(near, key=lambda k: abs((k[2] or 0) - (key[2] or 0)), default=None)
-            keys[row] = likest or (usual[key[:2]] if key[1] else key)
-        elif (
-            counts[key] == 1 and around[0] == around[1] != key and counts[around[0]] > _ESTABLISHED
-        ):
-            keys[row] = around[0]
-            own, others = (" ".join(name[:2]).strip() for name in (key, around[0]))
-            evidence = (
-                f"Only this row is of {quoted(own)}; it is read as {others}, like those around."
-            )
-            reading.table.damage.append(Damage("misread-label", evidence, lines[row].line))
-    return keys
-
-
-def _pipe_names(reading: Reading, lines: list[Line], columns: _Columns) -> list[tuple[str, str]]:
-    """Each row's series and size: from their columns, or from a label above its block of rows."""
-    sizes = [index for index, heading in columns.items() if heading.name == "size"]
-    series = {index: "" for index, heading in columns.items() if heading.name == "series"}
-    spellings: dict[str, str] = {}
-    known: dict[str, tuple[str, str]] = {}
-    names: list[tuple[str, str]] = []
-    words = size = ""
-    for line in lines:
-        token = line.token(sizes[0]) if sizes else Token(line.section, line.line, 1)
-        if token.text in known:
-            words, size = known[token.text]
-        elif token.text:
-            label = read_label(token.text)
-            if sizes or is_explicit(label.size):
-                before = len(reading.table.damage)
-                token_of_size = token._replace(text=label.size or token.text)
-                size = size_name(reading, token_of_size, columns[sizes[0]].unit if sizes else None)
-                words = label.words if label.size and sizes else ""
-                if len(reading.table.damage) == before:
-                    known[token.text] = (words, size)
-        series = {index: line.at(index) or above for index, above in series.items()}
-        name = " ".join(" ".join([*series.values(), words]).split())
-        names.append((spellings.setdefault(name.casefold(), name), size))
-    if not sizes and not names[0][1] and names[-1][1]:
-        first = next((size for size in reading.titles.sizes if _unseen(size, known)), "")
-        first = size_name(reading, Token(first, lines[0].line, 1))
-        names = [(name, size or first) for name, size in names]
-    return names
-
-
-def _unseen(size: str, sections: dict[str, tuple[str, str]]) -> bool:
-    return all(read_label(section).size != size for section in sections)

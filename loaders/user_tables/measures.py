@@ -1,7 +1,6 @@
 """What the headings and the values of a handbook table are, where no label says so."""
 
-from itertools import pairwise
-from statistics import pstdev
+from statistics import fmean, pstdev
 
 from loaders.files.headings import Heading
 from loaders.user_tables.reading import Reading
@@ -12,8 +11,8 @@ LAYOUT_REMEDY = (
 
 _OTHER = {"flow": "loss", "loss": "flow"}
 
-# For each value of a group: a row for each point, with a logarithm or None for each pipe.
-Samples = list[list[list[float | None]]]
+_Sample = list[list[float | None]]  # a row for each point, with a logarithm for each pipe
+Samples = list[_Sample]  # for each value of a group
 
 
 def heading_measure(
@@ -28,11 +27,8 @@ def heading_measure(
     if len(stated := (labels or set(reading.settings.values)) & _OTHER.keys()) == 1:
         return Heading(_OTHER[stated.pop()])
     # At one loss a larger pipe carries more; at one flow it loses less.
-    steps = [
-        after - before
-        for row in max(samples, key=_spread)
-        for before, after in pairwise(value for value in row if value is not None)
-    ]
+    rows = (_known([row]) for row in max(samples, key=_spread))
+    steps = [row[-1] - row[0] for row in rows if len(row) > 1]
     rising = sum(step > 0 for step in steps) / len(steps) if steps else 0.5
     if 0.3 < rising < 0.7:
         raise reading.incomplete("whether the headings are flows or losses", LAYOUT_REMEDY)
@@ -46,8 +42,7 @@ def value_measures(reading: Reading, heading: str, samples: Samples) -> list[Hea
     names = list(reading.settings.values)
     if not names and heading in _OTHER and len(samples) < 3:
         names = [_OTHER[heading], "velocity"][: len(samples)]
-        # Over any table, velocity varies far less than flow or loss does.
-        if len(samples) == 2 and _spread(samples[0]) < _spread(samples[1]):
+        if len(samples) == 2 and _is_velocity(*samples):
             names.reverse()
     if len(names) != len(samples):
         what = f"what the {len(samples)} values for each size are"
@@ -55,6 +50,17 @@ def value_measures(reading: Reading, heading: str, samples: Samples) -> list[Hea
     return [Heading(name) for name in names]
 
 
-def _spread(sample: list[list[float | None]]) -> float:
-    values = [value for row in sample for value in row if value is not None]
-    return pstdev(values) if values else 0.0
+def _is_velocity(sample: _Sample, other: _Sample) -> bool:
+    """Velocity varies far less than flow or loss does; in one pipe, it is the one nearer to 1."""
+    own, others = _spread(sample), _spread(other)
+    if min(own, others) < 0.8 * max(own, others):
+        return own < others
+    return abs(fmean(_known(sample))) + 1 < abs(fmean(_known(other)))
+
+
+def _spread(sample: _Sample) -> float:
+    return pstdev(_known(sample))
+
+
+def _known(sample: _Sample) -> list[float]:
+    return [value for row in sample for value in row if value is not None] or [0.0]

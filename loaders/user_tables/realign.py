@@ -29,11 +29,13 @@ from refdata.errors import quoted
 _WORST = 2.0
 _UNPRECEDENTED = 0.7  # a value in a column where neither neighbour has one
 _OTHER_WORD = 0.3
+_LONGEST_STEP = 1.1  # between two rows of one curve
 _JUMP = 0.03
-_DROP = 1.0
+_DROP = 1.5
 _FARTHEST_MOVE = 2
 _BETTER = 0.35  # the share of its misfit that a moved row may keep
 _LEAST_GAIN = 0.15
+_FEW = 6  # so few cells could fit anywhere
 _SAMPLE_ROWS = 80
 
 _Value = float | str | None  # a logarithm, a word or a gap
@@ -78,9 +80,10 @@ def realign(reading: Reading, lines: list[Line], width: int) -> None:
         near = [other for other in near if 0 <= other < len(lines)][:2]
         is_odd = len(line.cells) > width or all(gaps[index] != gaps[other] for other in near)
         if len(near) == 2 and is_odd and any(lines[other].cells for other in near):
-            first, second = ([*map(logarithm, lines[other].cells[:width])] for other in near)
+            first, second = (lines[other] for other in near)
+            pairs = [(logarithm(first.at(n)), logarithm(second.at(n))) for n in range(width)]
             share = (index - near[0]) / (near[1] - near[0])
-            _mend(reading, line, _Expected(first, second, share, line, logarithm, width), logarithm)
+            _mend(reading, line, _Expected(pairs, share), logarithm)
             gaps[index] = bytes(map(bool, line.cells))
         for column in range(width, len(line.cells)):
             _report_stray(reading, line.token(column))
@@ -102,28 +105,23 @@ def _period(lines: list[Line], logarithm: Logarithms) -> int:
     return min((1, 2, 3), key=distance)
 
 
-class _Expected:
+class _Expected(NamedTuple):
     """What each column of a row should hold, on a line through two other rows."""
 
-    def __init__(
-        self,
-        first: list[_Value],
-        second: list[_Value],
-        share: float,
-        line: Line,
-        logarithm: Logarithms,
-        width: int,
-    ) -> None:
-        self.width = width
-        padded = ([*row, *[None] * (width - len(row))] for row in (first, second))
-        self.pairs = list(zip(*padded, strict=True))
-        self.share = share
-        # The row's own heading tells how far along that line it lies.
-        for (a, b), own in zip(self.pairs[:4], map(logarithm, line.cells), strict=False):
-            if isinstance(a, float) and isinstance(b, float) and a != b:
-                if isinstance(own, float) and 0.2 < (own - a) / (b - a) / share < 3:
-                    self.share = (own - a) / (b - a)
-                break
+    pairs: list[tuple[_Value, _Value]]
+    share: float  # how far along that line the row lies
+
+    @property
+    def width(self) -> int:
+        return len(self.pairs)
+
+    def through(self, value: _Value, column: int) -> "_Expected | None":
+        """The same, moved along the line to where this value lies, if that is believable."""
+        a, b = self.pairs[column]
+        if isinstance(a, float) and isinstance(b, float) and isinstance(value, float) and a != b:
+            share = (value - a) / (b - a)
+            return self._replace(share=share) if 0.2 < share / self.share < 3 else None
+        return None
 
     def cost(self, value: _Value, column: int) -> float:
         if column >= self.width:
@@ -134,16 +132,29 @@ class _Expected:
             return 0.0 if value in seen else _WORST if numbers else _OTHER_WORD
         if not numbers:
             return _WORST if seen else _UNPRECEDENTED
-        if len(numbers) == 2 and abs(numbers[1] - numbers[0]) < _WORST:
+        if len(numbers) == 2 and abs(numbers[1] - numbers[0]) < _LONGEST_STEP:
             numbers = [numbers[0] + self.share * (numbers[1] - numbers[0])]
         return min(_WORST, *(abs(value - number) for number in numbers))
 
 
-def _mend(reading: Reading, line: Line, expected: _Expected, logarithm: Logarithms) -> None:
+def _guesses(pieces: list[_Piece], even: _Expected) -> list[tuple[float, _Expected]]:
+    """Where the row lies between the others: by its heading, or at a cost by a value at an end."""
+    left = [even.through(p.value, p.column) for p in pieces[:4] if p.column < even.width]
+    by_heading, *by_values = [guess for guess in left if guess][:2] or [even]
+    ends = (n for n in reversed(range(even.width)) if None not in even.pairs[n])
+    by_last = even.through(pieces[-1].value, next(ends, 0)) if len(pieces) > _FEW else None
+    return [(0.0, by_heading), *((_LEAST_GAIN, guess) for guess in (*by_values, by_last) if guess)]
+
+
+def _mend(reading: Reading, line: Line, even: _Expected, logarithm: Logarithms) -> None:
     options = [_pieces(line, logarithm, split=False), _pieces(line, logarithm, split=True)]
-    may_drop = len(line.cells) > expected.width
-    fits = [(*_best_columns(pieces, expected, may_drop=may_drop), pieces) for pieces in options]
-    total, columns, pieces = min(fits, key=lambda fit: fit[0])
+    may_drop = len(line.cells) > even.width
+    fits = []
+    for pieces in options[: 1 + (len(options[1]) > len(options[0]))]:
+        for doubt, expected in _guesses(pieces, even):
+            total, columns = _best_columns(pieces, expected, may_drop=may_drop)
+            fits.append((total + doubt, columns, pieces, expected))
+    total, columns, pieces, expected = min(fits, key=lambda fit: fit[0])
     if total == math.inf:
         return
     is_split = len(pieces) > len(options[0])

@@ -1,13 +1,16 @@
 """Columns for a handbook table of which only the order of each line's cells is known."""
 
+import math
 from collections import Counter
 from itertools import pairwise
+from statistics import fmean
+from typing import NamedTuple
 
 from loaders.files.headings import read_heading
 from loaders.files.rows import Row
 from loaders.user_tables.body import Line
-from loaders.user_tables.frame import holds_values, is_mark
-from loaders.user_tables.labels import is_explicit
+from loaders.user_tables.frame import PIPE_NAMES, holds_values, is_mark
+from loaders.user_tables.labels import is_explicit, read_label
 from loaders.user_tables.realign import Logarithms
 from loaders.user_tables.tokens import is_number
 
@@ -15,38 +18,40 @@ _MOST_VALUES = 3  # for each size
 _MOST_SIDE_COLUMNS = 4
 _AGAINST_THE_TREND = 8  # how much worse it is for a value to fall where the others rise
 _MOST_SHIFTS = 40
+_SHIFT_COST = 0.001  # where nothing tells, a short row lacks its end
+
+
+class _Shape(NamedTuple):
+    side: int  # columns left of the values
+    span: int  # columns under each heading
+    headings: int
+    has_sizes_down: bool
+
+    @property
+    def width(self) -> int:
+        return self.side + self.span * self.headings
 
 
 def with_columns(rows: list[Row]) -> list[Row]:
     """The rows with gaps put in: left of a stacked row, and under a heading that spans columns."""
-    scale_at = next((n for n, row in enumerate(rows[:100]) if _trailing_marks(row) > 1), None)
+    scale_at = next((n for n, row in enumerate(rows[:100]) if _lists_marks(row)), None)
     if scale_at is None:
         return rows
-    count = _trailing_marks(rows[scale_at])
-    header = {tuple(row.cells) for row in rows[: scale_at + 1]}
-    data = [
-        index
-        for index in range(scale_at + 1, len(rows))
-        if holds_values(rows[index])
-        and tuple(rows[index].cells) not in header
-        and not _is_scale(rows[index])
-    ]
+    scale = rows[scale_at]
+    data = [n for n in range(scale_at + 1, len(rows)) if _is_data(rows[n], scale)]
     if not data:
         return rows
-    lengths = Counter(len(rows[index].cells) for index in data)
-    lengths.update(2 * [len(row.cells) for row in rows[scale_at + 1 : data[0]] if _is_units(row)])
-    common = [length for length, times in lengths.items() if times > 1 or len(data) < 6]
-    side, span = _shape(sorted(common or lengths, reverse=True), count, rows[scale_at])
+    shape = _shape(scale, rows[scale_at + 1 : data[0]], [rows[index] for index in data])
     placed = list(rows)
     for index in range(max(scale_at - 3, 0), data[0]):
-        placed[index] = _spread(rows[index], side, span, count, is_above=index < scale_at)
+        placed[index] = _spread(rows[index], shape, is_above=index < scale_at)
     moved = {tuple(old.cells): new.cells for old, new in zip(rows[: data[0]], placed, strict=False)}
-    for index in range(data[0], len(rows)):
-        cells = moved.get(tuple(rows[index].cells))
-        if cells is None and _is_scale(rows[index]):
-            cells = _spread(rows[index], side, span, _trailing_marks(rows[index])).cells
-        placed[index] = Row(rows[index].line, cells or rows[index].cells)
-    _place_body(placed, data, side, span, side + span * count)
+    for index, row in enumerate(rows[data[0] :], data[0]):
+        if tuple(row.cells) in moved:
+            placed[index] = Row(row.line, moved[tuple(row.cells)])
+        elif _is_scale(row, scale) and (count := _trailing_marks(row)):
+            placed[index] = _spread(row, shape._replace(headings=count))
+    _place_body(placed, data, shape)
     return placed
 
 
@@ -56,26 +61,53 @@ def _trailing_marks(row: Row) -> int:
     return len(row.cells) if marks is None else marks if 2 * marks >= len(row.cells) - 2 else 0
 
 
-def _is_units(row: Row) -> bool:
-    return len(row.cells) > 4 and all(map(read_heading, row.cells))
+def _lists_marks(row: Row) -> bool:
+    is_named = len(row.cells) == 2 and read_label(row.cells[0]).measure is not None
+    return _trailing_marks(row) > (not is_named)
 
 
-def _is_scale(row: Row) -> bool:
+def _names_pipes(row: Row) -> bool:
     heading = read_heading(row.cells[0])
-    names_pipes = heading is not None and heading.name in ("size", "bore", "outer", "wall")
-    return names_pipes or sum(map(is_explicit, row.cells[:4])) > 1
+    return heading is not None and heading.name in PIPE_NAMES
 
 
-def _shape(lengths: list[int], count: int, scale: Row) -> tuple[int, int]:
-    """How many columns the side has, and how many each size."""
-    for length in lengths:
+def _is_scale(row: Row, first: Row) -> bool:
+    has_same_corner = row.cells[0] == first.cells[0] and not is_number(row.cells[0])
+    return has_same_corner or _names_pipes(row) or sum(map(is_explicit, row.cells[:4])) > 1
+
+
+def _is_data(row: Row, scale: Row) -> bool:
+    is_stacked = (
+        len(row.cells) == 2 and read_label(row.cells[0]).measure and is_number(row.cells[1])
+    )
+    is_lone_value = len(row.cells) == 1 and is_number(row.cells[0]) and not row.cells[0].isdigit()
+    return (holds_values(row) or bool(is_stacked) or is_lone_value) and not _is_scale(row, scale)
+
+
+def _shape(scale: Row, header: list[Row], data: list[Row]) -> _Shape:
+    count = _trailing_marks(scale)
+    corner = max(len(scale.cells) - count, 1)
+    lengths = Counter(len(row.cells) for row in data)
+    lengths.update(2 * [len(r.cells) for r in header if all(map(read_heading, r.cells))])
+    common = [length for length, times in lengths.items() if times > 1 or len(data) < 6]
+    has_sizes_down = is_explicit(data[0].cells[0]) or (
+        _names_pipes(scale)
+        and not is_explicit(scale.cells[-1])
+        and not any(len(row.cells) == 1 or is_number(row.cells[-1]) for row in header)
+    )
+    words = enumerate(data[0].cells[:_MOST_SIDE_COLUMNS], 1)
+    labelled = max((n for n, text in words if read_label(text).measure), default=1)
+    for length in sorted(common or lengths, reverse=True):
         span = min((length - 1) // count, _MOST_VALUES)
-        if span and length - span * count <= _MOST_SIDE_COLUMNS:
-            return length - span * count, span
-    return max(len(scale.cells) - count, 1), 1
+        if span and labelled <= length - span * count <= min(corner + 1, _MOST_SIDE_COLUMNS):
+            return _Shape(length - span * count, span, count, has_sizes_down)
+    side = max(corner if has_sizes_down else 1, labelled)  # since no row is full
+    span = math.ceil((max(lengths) - side) / count)
+    return _Shape(side, min(max(span, 1), _MOST_VALUES), count, has_sizes_down)
 
 
-def _spread(row: Row, side: int, span: int, count: int, *, is_above: bool = False) -> Row:
+def _spread(row: Row, shape: _Shape, *, is_above: bool = False) -> Row:
+    side, span, count, _ = shape
     cells, width = row.cells, span * count
     if len(cells) >= width and not (is_above and len(cells) > width + side):
         corner, labels, step = cells[:-width], cells[-width:], 1
@@ -85,14 +117,17 @@ def _spread(row: Row, side: int, span: int, count: int, *, is_above: bool = Fals
         return Row(row.line, [" ".join(cells)])
     if is_above and len(set(labels)) == len(labels) and not all(map(is_mark, labels)):
         return Row(row.line, [" ".join(cells)])
+    if step < span and _trailing_marks(row) == count:
+        corner, labels, step = cells[:-count], cells[-count:], span
     if len(corner) > side:
         corner = [" ".join(corner), *[""] * (side - 1)]
     spread = [text for label in labels for text in (label, *[""] * (step - 1))]
     return Row(row.line, [*corner, *[""] * (side - len(corner)), *spread[: len(spread) - step + 1]])
 
 
-def _place_body(rows: list[Row], data: list[int], side: int, span: int, width: int) -> None:
-    scale = Logarithms([Line(*rows[index]) for index in data[:80]])
+def _place_body(rows: list[Row], data: list[int], shape: _Shape) -> None:
+    side = shape.side
+    logarithm = Logarithms([Line(*rows[index]) for index in data[:80]])
     lengths = [len(rows[index].cells) for index in data]
     drops = Counter(before - after for before, after in pairwise(lengths))
     lacks = next((drop for drop in range(1, side + 1) if drops[drop] > 0.4 * len(data)), 0)
@@ -101,38 +136,38 @@ def _place_body(rows: list[Row], data: list[int], side: int, span: int, width: i
     is_stacked = True
     for index in data:
         cells = rows[index].cells
-        missing = len(above) - shift - len(cells)
-        is_stacked = (
-            bool(lacks) and not is_stacked and (missing >= lacks or not is_number(cells[0]))
-        )
+        is_shorter = len(above) - shift - len(cells) >= lacks
+        is_stacked = bool(lacks) and not is_stacked and (is_shorter or not is_number(cells[0]))
         if is_stacked:
             cells = [""] * lacks + cells
-        elif all(cells):
-            shift = _leading_gaps(cells[side:], above[side:], width - len(cells), span, scale)
         else:
-            shift = 0
-        cells = [*cells[:side], *[""] * shift, *cells[side:]]
+            shift = _leading_gaps(cells, above, shape, logarithm) if all(cells) else 0
+        cells = [*cells[:side], *[""] * shift, *cells[side:]] if cells[side:] else cells
         rows[index] = Row(rows[index].line, cells)
         above = above if is_stacked else cells
 
 
-def _leading_gaps(
-    values: list[str], above: list[str], room: int, span: int, scale: Logarithms
-) -> int:
-    """A short row lacks its first or its last sizes: whichever continues the row above."""
+def _leading_gaps(cells: list[str], above: list[str], shape: _Shape, logarithm: Logarithms) -> int:
+    """A short row lacks its first or its last values: whichever continues the row above."""
+    room = shape.width - len(cells)
     if room <= 0 or not above:
         return 0
-    own, others = [*map(scale, values[:_MOST_SHIFTS])], [*map(scale, above)]
-    least = next((n for n, text in enumerate(above) if text), 0)
+    own = [*map(logarithm, cells[shape.side :][:_MOST_SHIFTS])]
+    others = [*map(logarithm, above[shape.side :])]
 
     def misfit(shift: int) -> float:
         steps = [
-            value - other
-            for value, other in zip(own, others[shift : shift + _MOST_SHIFTS], strict=False)
+            (value - other, index % shape.span)
+            for index, (value, other) in enumerate(zip(own, others[shift:], strict=False))
             if isinstance(value, float) and isinstance(other, float)
         ]
-        costs = [step if step > 0 else -_AGAINST_THE_TREND * step for step in steps]
-        return sum(costs) / len(costs) if costs else float("inf")
+        if len(steps) <= shape.has_sizes_down * shape.span:
+            return math.inf
+        if shape.has_sizes_down:
+            # Two pipes' curves run side by side, so the step between them hardly changes.
+            firsts = [step for step, slot in steps if not slot]
+            return fmean([abs(b - a) for a, b in pairwise(firsts)] or [1]) + _SHIFT_COST * shift
+        return fmean(step if step > 0 else -_AGAINST_THE_TREND * step for step, _ in steps)
 
-    shifts = range(min(least, room), room + 1, span)[:_MOST_SHIFTS]
-    return min(shifts, key=misfit)
+    least = next((n for n, text in enumerate(above[shape.side :]) if text), 0)
+    return min(range(min(least, room), room + 1, shape.span)[:_MOST_SHIFTS], key=misfit)

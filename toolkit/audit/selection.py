@@ -38,8 +38,9 @@ def audit_stored(name: str | None = None, progress: Progress = None) -> Audited:
         audits += audit_tables(load_tables(), progress)
         errata += read_errata(RAW_TABLES / "errata.toml")
     if set(ids) - ours.keys():
-        from toolkit.store import imported_tables
+        from toolkit.store import import_name, imported_tables
 
+        ids = list(dict.fromkeys(map(import_name, ids)))
         for table, accepted in imported_tables():
             if table.manifest.id in ids:
                 audits += audit_tables([table], progress)

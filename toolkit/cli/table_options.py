@@ -51,6 +51,14 @@ def table_options(command: Callable[..., None]) -> Callable[..., None]:
     )(with_manifest)
 
 
+def file_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds only the options that say how a file is written, for files of other kinds."""
+    for name in ("sheet", "encoding", "decimal_mark"):
+        metavar, text = _OPTIONS[name]
+        command = click.option(f"--{name.replace('_', '-')}", metavar=metavar, help=text)(command)
+    return command
+
+
 def _manifest(path: Path | None, given: dict[str, str | None]) -> "Manifest":
     from loaders.manifest import read_manifest
     from loaders.user_tables.options import TableOptions

@@ -1,0 +1,117 @@
+"""Which pipe each row of a long table is of."""
+
+from collections import Counter
+
+from loaders.cells import Damage
+from loaders.files.headings import Heading
+from loaders.printed import Token
+from loaders.user_tables.body import Line
+from loaders.user_tables.labels import is_explicit, read_label, size_of
+from loaders.user_tables.pipes import size_name
+from loaders.user_tables.reading import Reading
+from refdata.errors import quoted
+
+_ESTABLISHED = 3  # so many rows of one size or bore are no misprint
+
+_Columns = dict[int, Heading]
+# Series, size, and what tells pipes of one size apart: a diameter, or else their order.
+PipeKey = tuple[str, str, float | None]
+
+
+def pipe_keys(
+    reading: Reading, lines: list[Line], columns: _Columns, values: dict[str, list[float | None]]
+) -> list[PipeKey]:
+    names = _pipe_names(reading, lines, columns)
+    diameters = values.get("bore") or values.get("wall") or values.get("outer")
+    if "bore" not in values and "outer" in values and not names[0][1]:
+        walls = values.get("wall") or [None] * len(lines)
+        diameters = [o and o - 2 * (w or 0) for o, w in zip(values["outer"], walls, strict=True)]
+    keys = [(*name, diameters[row] if diameters else None) for row, name in enumerate(names)]
+    counts = Counter(keys)
+    most: Counter[tuple[str, str]] = Counter()
+    for key, count in counts.items():
+        most[key[:2]] = max(most[key[:2]], count)
+    sound = {key for key, count in counts.items() if count >= min(_ESTABLISHED, most[key[:2]])}
+    usual = {key[:2]: key for key in reversed(keys) if key in sound}
+    for row, key in enumerate(keys):
+        around = keys[max(row - 1, 0)], keys[min(row + 1, len(keys) - 1)]
+        if key not in sound and (key[1] or counts[key] == 1):
+            # A misprinted diameter makes no new pipe; the audit will see that it differs.
+            near = [other for other in around if other[:2] == key[:2] and other in sound]
+            likest = min(near, key=lambda k: abs((k[2] or 0) - (key[2] or 0)), default=None)
+            keys[row] = likest or (usual[key[:2]] if key[1] else key)
+        elif (
+            counts[key] == 1 and around[0] == around[1] != key and counts[around[0]] > _ESTABLISHED
+        ):
+            keys[row] = around[0]
+            own, others = (" ".join(name[:2]).strip() for name in (key, around[0]))
+            evidence = (
+                f"Only this row is of {quoted(own)}; it is read as {others}, like those around."
+            )
+            reading.table.damage.append(Damage("misread-label", evidence, lines[row].line))
+    _report_unreadable_sizes(reading, lines, keys)
+    is_told_apart = diameters or any(h.name == "temperature" for h in columns.values())
+    return keys if is_told_apart else _by_repeats(lines, columns, keys)
+
+
+def _by_repeats(lines: list[Line], columns: _Columns, keys: list[PipeKey]) -> list[PipeKey]:
+    """A size that has nearly every one of its flows or losses twice is two pipes."""
+    for index in (n for n, heading in columns.items() if heading.name in ("flow", "loss")):
+        points = [(key, line.at(index)) for key, line in zip(keys, lines, strict=True)]
+        counts = Counter(points)
+        [(usual, times)] = Counter(counts.values()).most_common(1)
+        if usual > 1 and times > _ESTABLISHED and usual * times > 0.8 * len(lines):
+            seen: Counter[tuple[PipeKey, str]] = Counter()
+            numbered: list[PipeKey] = []
+            for point in points:
+                numbered.append((*point[0][:2], min(seen[point], usual - 1)))
+                seen[point] += 1
+            return numbered
+    return keys
+
+
+def _report_unreadable_sizes(reading: Reading, lines: list[Line], keys: list[PipeKey]) -> None:
+    """A name that is no size is fine, unless it stands alone among sizes."""
+    counts = Counter(key[1] for key in keys)
+    odd = {name for name in counts if not size_of(name)}
+    reported = {damage.line for damage in reading.table.damage}
+    if sum(counts[name] for name in odd) < len(keys) / 4:
+        for line, (_, name, _) in zip(lines, keys, strict=True):
+            if name in odd and counts[name] == 1 and line.line not in reported:
+                evidence = f"{quoted(name)} is no size, so this row belongs to no pipe."
+                reading.table.damage.append(Damage("unreadable", evidence, line.line))
+
+
+def _pipe_names(reading: Reading, lines: list[Line], columns: _Columns) -> list[tuple[str, str]]:
+    """Each row's series and size: from their columns, or from a label above its block of rows."""
+    sizes = [index for index, heading in columns.items() if heading.name == "size"]
+    series = {index: "" for index, heading in columns.items() if heading.name == "series"}
+    spellings: dict[str, str] = {}
+    known: dict[str, tuple[str, str]] = {}
+    names: list[tuple[str, str]] = []
+    words = size = ""
+    for line in lines:
+        token = line.token(sizes[0]) if sizes else Token(line.section, line.line, 1)
+        if token.text in known:
+            words, size = known[token.text]
+        elif token.text:
+            label = read_label(token.text)
+            if sizes or is_explicit(label.size):
+                before = len(reading.table.damage)
+                token_of_size = token._replace(text=label.size or token.text)
+                size = size_name(reading, token_of_size, columns[sizes[0]].unit if sizes else None)
+                words = label.words if label.size and sizes else ""
+                if len(reading.table.damage) == before:
+                    known[token.text] = (words, size)
+        series = {index: line.at(index) or above for index, above in series.items()}
+        name = " ".join(" ".join([*series.values(), words]).split())
+        names.append((spellings.setdefault(name.casefold(), name), size))
+    if not sizes and not names[0][1] and names[-1][1]:
+        first = next((size for size in reading.titles.sizes if _unseen(size, known)), "")
+        first = size_name(reading, Token(first, lines[0].line, 1))
+        names = [(name, size or first) for name, size in names]
+    return names
+
+
+def _unseen(size: str, sections: dict[str, tuple[str, str]]) -> bool:
+    return all(read_label(section).size != size for section in sections)
