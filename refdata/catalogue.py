@@ -119,6 +119,8 @@ def tables_named(name: str) -> list[TableInfo]:
     """The table with this id or number (`П3.1`, `p3.1`, `10-1`), or the tables of this series."""
     key = table_key(name)
     for bundle in bundles():
+        if name in bundle.tables:
+            return [bundle.tables[name]]
         tables = bundle.tables.values()
         found = [table for table in tables if key in map(table_key, table_names(table, bundle))]
         if key and found:

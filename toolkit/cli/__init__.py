@@ -1,5 +1,7 @@
 """The `refdata` command. Each subcommand is the `command` of a module, imported only when run."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -72,4 +74,6 @@ def main() -> None:
         # Under a legacy code page, a sign that it lacks must not stop the output.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    # The collector's last passes over every module take a tenth of a lookup's time.
+    atexit.register(gc.freeze)
     cli(prog_name="refdata")
