@@ -9,6 +9,7 @@ from xml.sax.saxutils import escape
 from loaders.files.encoding import decode
 from loaders.files.package import Package, cell_place
 from loaders.files.rows import Row, Sheet, StoredNumber, column_letters
+from loaders.files.workbook import refusing_damage
 
 # New texts by line, then by column from 1.
 Edits = Mapping[int, Mapping[int, str]]
@@ -21,7 +22,8 @@ _FORMULA = re.compile(r"<(?:\w+:)?f[ />]")
 def edited_copy(content: bytes, sheet: Sheet, edits: Edits) -> tuple[bytes, set[int]]:
     """The file in its own form and encoding, and the lines that could not be changed."""
     if sheet.form == "workbook":
-        return _edited_workbook(content, sheet, edits)
+        with refusing_damage(sheet.name):
+            return _edited_workbook(content, sheet, edits)
     text = decode(content, sheet.encoding, sheet.name)
     starts = [0, *(end.end() for end in re.finditer(r"\r\n|\r|\n", text))]
     parts, done = [], 0

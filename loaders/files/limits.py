@@ -10,6 +10,7 @@ MIB = 2**20
 MAX_BYTES = 64 * MIB
 MAX_UNPACKED_BYTES = 256 * MIB
 MAX_CELLS = 2_000_000  # of the rectangle that the table fills, empty ones too
+MAX_LABELS = 5_000  # different texts, other than numbers, that head rows or columns
 
 STANDARD_INPUT = "standard input"
 
@@ -37,6 +38,11 @@ def check_bytes(count: int, name: str) -> None:
 def check_cells(count: int, name: str) -> None:
     if count > MAX_CELLS:
         raise TooLargeError(f"{name} is over the limit of {MAX_CELLS:,} cells. Split it.")
+
+
+def check_labels(count: int, name: str) -> None:
+    if count > MAX_LABELS:
+        raise TooLargeError(f"{name} is over the limit of {MAX_LABELS:,} labels. Split it.")
 
 
 def _read(stream: BinaryIO, name: str) -> bytes:

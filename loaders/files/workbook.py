@@ -1,6 +1,8 @@
 """A worksheet of an XLSX file, with each number as the spreadsheet shows it."""
 
 import datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
@@ -15,8 +17,14 @@ _FEWEST_ROWS_OF_A_TABLE = 3
 
 def read_workbook(content: bytes, name: str, worksheet: str = "") -> Sheet:
     """The worksheet of this name or number; by default the first that holds a table."""
-    try:
+    with refusing_damage(name):
         return _read(Package(content, name), worksheet)
+
+
+@contextmanager
+def refusing_damage(name: str) -> Iterator[None]:
+    try:
+        yield
     except (RefdataError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # zip, XML and calamine fail in many ways, and a Rust panic is one

@@ -1,6 +1,9 @@
 """A user's friction table, whose layout and units are worked out from the file itself."""
 
+import gc
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -35,6 +38,24 @@ def read_user_table(content: bytes, name: str, manifest: Manifest | None = None)
         return _in_named_layout(content, given)
     if given.layout and given.layout not in LAYOUTS:
         raise unknown_name("layout", given.layout, [*LAYOUTS, *layout_names()])
+    with _without_collections():
+        return _worked_out(content, given)
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Python would search the growing heap for cycles again and again, and cells make none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _worked_out(content: bytes, given: Manifest) -> Table:
+    name = given.file
     settings = read_settings(given.options)
     sheet = read_sheet(content, name, encoding=settings.encoding, worksheet=settings.sheet)
     if not sheet.rows:

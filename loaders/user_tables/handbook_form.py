@@ -12,7 +12,7 @@ from loaders.user_tables import axes
 from loaders.user_tables.axes import Entry, Group, Scale
 from loaders.user_tables.body import Line, as_line, body_lines
 from loaders.user_tables.frame import Frame, corner_parts, find_frame, is_mark, sizes_run_across
-from loaders.user_tables.labels import is_explicit, read_label, size_of
+from loaders.user_tables.labels import is_explicit, limit_labels, read_label, size_of
 from loaders.user_tables.long_form import COLUMNS_REMEDY
 from loaders.user_tables.measures import LAYOUT_REMEDY, Samples, heading_measure, value_measures
 from loaders.user_tables.pipes import (
@@ -35,6 +35,7 @@ _MOST_PARTS = 200
 
 
 def read_handbook_form(reading: Reading) -> None:
+    limit_labels((text for row in reading.sheet.rows for text in row.cells), reading.sheet.name)
     rows = reading.sheet.rows if reading.sheet.is_aligned else with_columns(reading.sheet.rows)
     frame = find_frame(rows)
     if frame is None:

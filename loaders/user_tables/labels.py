@@ -1,17 +1,21 @@
 """The label of a row or column: `DN15`, `light 20, G kg/h`, `R = 100 Pa/m`."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 from loaders.files.headings import Heading, read_heading
+from loaders.files.limits import MAX_LABELS, check_labels
 from loaders.files.numbers import LOOK_ALIKES, Marks, looks_numeric, read_marked
 from loaders.files.rows import date_parts
 from loaders.user_tables.settings import MEASURES
+from loaders.user_tables.tokens import is_number
 from refdata.sizes import Size, parse_size
 
 _LONGEST_LABEL = 80
 _MOST_WORDS = 14
+_MOST_MEASURE_WORDS = 8
 _MOST_SIZE_WORDS = 5
 _BREAK = re.compile(r"[\s_|:=]+|[,;](?!\d)")
 _GLUED = re.compile(r"(.+)-((?:dn)?\d+)|([gqrv])(\d+)([^\W\d]*)", re.IGNORECASE)
@@ -24,7 +28,7 @@ class Label(NamedTuple):
     words: str = ""  # the rest, which may name a series
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=MAX_LABELS)
 def read_label(text: str) -> Label:
     """The parts of a label.
 
@@ -55,13 +59,18 @@ def read_label(text: str) -> Label:
 
 
 def _find_measure(words: list[str]) -> tuple[Heading | None, list[str]]:
-    for start, end in _spans(len(words), len(words)):
+    for start, end in _spans(len(words), _MOST_MEASURE_WORDS):
         heading = read_heading(" ".join(words[start:end]))
         if heading is None or heading.name not in MEASURES or heading.unknown_unit:
             continue
         if heading.is_named or not read_heading(" ".join(words[start + 1 : end])):
             return heading, words[:start] + words[end:]
     return None, words
+
+
+def limit_labels(texts: Iterable[str], name: str) -> None:
+    """Labels take far longer to read than numbers, so a file may have only so many."""
+    check_labels(sum(not is_number(text) for text in set(texts)), name)
 
 
 def size_of(text: str) -> Size | None:

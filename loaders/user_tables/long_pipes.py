@@ -6,7 +6,7 @@ from loaders.cells import Damage
 from loaders.files.headings import Heading
 from loaders.printed import Token
 from loaders.user_tables.body import Line
-from loaders.user_tables.labels import is_explicit, read_label, size_of
+from loaders.user_tables.labels import is_explicit, limit_labels, read_label, size_of
 from loaders.user_tables.pipes import size_name
 from loaders.user_tables.reading import Reading
 from refdata.errors import quoted
@@ -86,6 +86,8 @@ def _pipe_names(reading: Reading, lines: list[Line], columns: _Columns) -> list[
     """Each row's series and size: from their columns, or from a label above its block of rows."""
     sizes = [index for index, heading in columns.items() if heading.name == "size"]
     series = {index: "" for index, heading in columns.items() if heading.name == "series"}
+    labels = (line.at(sizes[0]) if sizes else line.section for line in lines)
+    limit_labels(labels, reading.sheet.name)
     spellings: dict[str, str] = {}
     known: dict[str, tuple[str, str]] = {}
     names: list[tuple[str, str]] = []

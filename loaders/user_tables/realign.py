@@ -29,7 +29,6 @@ from refdata.errors import quoted
 _WORST = 2.0
 _UNPRECEDENTED = 0.7  # a value in a column where neither neighbour has one
 _OTHER_WORD = 0.3
-_LONGEST_STEP = 1.1  # between two rows of one curve
 _JUMP = 0.03
 _DROP = 1.5
 _FARTHEST_MOVE = 2
@@ -132,7 +131,7 @@ class _Expected(NamedTuple):
             return 0.0 if value in seen else _WORST if numbers else _OTHER_WORD
         if not numbers:
             return _WORST if seen else _UNPRECEDENTED
-        if len(numbers) == 2 and abs(numbers[1] - numbers[0]) < _LONGEST_STEP:
+        if len(numbers) == 2 and abs(numbers[1] - numbers[0]) < _WORST:
             numbers = [numbers[0] + self.share * (numbers[1] - numbers[0])]
         return min(_WORST, *(abs(value - number) for number in numbers))
 
