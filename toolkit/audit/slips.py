@@ -1,7 +1,9 @@
 """The single slips of a typist or a scanner that turn a right number into a printed one."""
 
 import math
+from bisect import bisect
 from collections.abc import Collection, Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from loaders.cells import Cell
@@ -75,12 +77,16 @@ def explain(
         best = (_SURPRISE[COPIED], Slip(COPIED, rounded))
     usual = {max(_decimals(step), 0) for step in steps}
     finest = _decimals(min(steps)) if steps else _LONGEST
-    for kind, digits, decimals in _undoings(*_digits_of(cell, abs(cell.value))):
-        value = math.copysign(int(digits) / 10**decimals, expected)
-        miss = abs(value - expected) / (tolerance + abs(expected) * 1e-9 + 1e-300)
-        if miss <= 1 and value != cell.value and round(value, finest) == value:
+    reach = tolerance + abs(expected) * 1e-9 + 1e-300
+    undone = _undone(*_digits_of(cell, abs(cell.value)))
+    first = bisect(undone, (abs(expected) - reach,))
+    for size, decimals, kind in undone[first : bisect(undone, (abs(expected) + reach, math.inf))]:
+        value = math.copysign(size, expected)
+        if value != cell.value and round(value, finest + 1) == value:
             is_unusual = bool(usual) and decimals not in usual
-            cost = _SURPRISE[kind] + 3 * miss**2 + 2 * is_unusual
+            is_finer = round(value, finest) != value
+            miss = (value - expected) / reach
+            cost = _SURPRISE[kind] + 3 * miss**2 + 2 * is_unusual + 2.5 * is_finer
             best = min(best, (cost, Slip(kind, value)))
     return best[1]
 
@@ -96,6 +102,13 @@ def _digits_of(cell: Cell, value: float) -> tuple[str, int]:
     printed = "".join(sign for sign in cell.text if sign in _DIGITS)
     is_same = len(printed) > len(plain) and printed.lstrip("0") == plain.lstrip("0")
     return printed if is_same else plain, decimals
+
+
+@lru_cache(maxsize=64)
+def _undone(digits: str, decimals: int) -> list[tuple[float, int, str]]:
+    """The values that one slip turns into this text, rising, with their decimals and the slip."""
+    undoings = _undoings(digits, decimals)
+    return sorted({(int(text) / 10**places, places, kind) for kind, text, places in undoings})
 
 
 def _undoings(digits: str, decimals: int) -> Iterator[tuple[str, str, int]]:

@@ -19,6 +19,7 @@ MATERIAL = 0.009  # 1 %, less what the expected value may itself be off by
 
 _SMALL = 0.05  # of a loss: what a change of formula can do
 _NEAR_A_STEP = 0.8  # in the logarithm of flow
+_UNSETTLED_MISS = 0.35
 _UNSETTLED = (math.log(1500), math.log(5000))  # Reynolds' numbers
 
 
@@ -52,6 +53,15 @@ class Blame(NamedTuple):
 
 
 def report_blames(blames: list[Blame], curves: Curves | None, habits: Habits) -> list[Finding]:
+    if curves and curves.is_faulty.any():
+        # Such a pipe's Reynolds numbers are wrong too, so its slow points may be in any regime.
+        is_known = habits.clean_below() >= 3
+        blames = [
+            blame
+            for blame in blames
+            if not (curves.is_faulty[curves.pipe[blame.point]] and blame.is_by_curve_alone)
+            or (is_known[blame.point] and blame.miss_in_loss > _SMALL)
+        ]
     severities = [_severity(blame, curves) for blame in blames]
     errors = [blame for blame, each in zip(blames, severities, strict=True) if each == "error"]
     excused = {blame.cell for blame in _curves_doing(errors, curves, habits)} if curves else set()
@@ -76,8 +86,10 @@ def _severity(blame: Blame, curves: Curves | None) -> Severity | None:
     if miss < MATERIAL and abs(value - blame.expected) < blame.cell.step:
         return None
     is_exact = curves is None or not blame.is_by_curve_alone or curves.is_exact_at(blame.point)
-    objections = [misfit for misfit in blame.misfits.values() if misfit > 1]
-    misfit, lines = max(objections, default=0), len(objections)
+    objections = {column: misfit for column, misfit in blame.misfits.items() if misfit > 1}
+    misfit = max(objections.values(), default=0)
+    # All that object through the curve are one line of evidence: the curve.
+    lines = len({None if blame.is_through_curve(column) else column for column in objections})
     units = miss * math.sqrt(value * blame.expected) / blame.column.steps[blame.point]
     if blame.column.is_axis or miss > 1:
         units = max(units, miss / MATERIAL)
@@ -104,6 +116,8 @@ def _curves_doing(errors: list[Blame], curves: Curves, habits: Habits) -> list[B
     slowest = np.sort(curves.places[is_turbulent])[:3]
     settled_from = min(slowest[2], _UNSETTLED[1]) if len(slowest) == 3 else _UNSETTLED[1]
 
+    has_laminar = len(curves.smoothers[Regime.LAMINAR].ids) > 0
+
     def allowed(blame: Blame) -> float:
         place, regime = curves.places[blame.point], curves.regimes[blame.point]
         is_unsettled = regime == Regime.TURBULENT and _UNSETTLED[0] < place < settled_from
@@ -112,9 +126,32 @@ def _curves_doing(errors: list[Blame], curves: Curves, habits: Habits) -> list[B
         is_near = np.abs(np.array(where) - [[place], [speed]]) < _NEAR_A_STEP
         near = sizes[is_near[is_near.sum(axis=1).argmax()]]
         step = 1.5 * near.max() * (1.9 if curves.is_by_loss else 1) if len(near) > 1 else 0
-        return 0.35 if is_unsettled else max(excusable, step, _SMALL * (regime == BRIDGE))
+        if regime == BRIDGE and not has_laminar:
+            return _UNSETTLED_MISS + blame.tolerance * blame.miss_in_loss / blame.miss
+        return (
+            _UNSETTLED_MISS if is_unsettled else max(excusable, step, _SMALL * (regime == BRIDGE))
+        )
 
-    return [blame for blame in alone if blame.miss_in_loss < allowed(blame)]
+    return [blame for blame in alone if blame.miss_in_loss < allowed(blame)] + _runs(alone, habits)
+
+
+def _runs(blames: list[Blame], habits: Habits) -> list[Blame]:
+    """Small misses to one side, one after another: three, or two that end their pipe."""
+    small = [blame for blame in blames if blame.miss_in_loss < 2 * _SMALL]
+    side = {
+        (habits.points.pipe[b.point], habits.ranks[b.point]): (b.cell.value or 0) > b.expected
+        for b in small
+    }
+
+    def is_in_run(blame: Blame) -> bool:
+        pipe, rank = habits.points.pipe[blame.point], habits.ranks[blame.point]
+        alike = "".join(
+            "x" if side.get((pipe, rank + n)) == side[pipe, rank] else "." for n in range(-2, 3)
+        )
+        is_at_end = min(habits.before[blame.point], habits.after[blame.point]) < 0
+        return "xxx" in alike or (is_at_end and "xx" in alike[1:4])
+
+    return list(filter(is_in_run, small))
 
 
 def _evidence(blame: Blame) -> str:
@@ -127,10 +164,11 @@ def _evidence(blame: Blame) -> str:
     sources = list(dict.fromkeys(sources))
     if through_curve:
         sources.append(f"the pipe's curve at this {_name(through_curve[0])}")
+    listed = " and ".join(filter(None, [", ".join(sources[:-1]), sources[-1]]))
     ratio = (blame.cell.value or 0) / blame.expected
     digits = 4 if blame.miss > 0.002 else 6
     return (
-        f"{' and '.join(sources).capitalize()} give{'s' * (len(sources) == 1)} "
+        f"{listed.capitalize()} give{'s' * (len(sources) == 1)} "
         f"{format_number(blame.expected, digits)} ± "
         f"{format_number(blame.expected * blame.tolerance, 1)}, and the cell is "
         f"{_distance(ratio)}; {blame.slip.phrase} explains it."

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from loaders.cells import Cell
+from loaders.manifest import Conditions
 from toolkit.audit.findings import Finding, Fit, TableAudit
 from toolkit.audit.friction.bores import Bores, find_bores
 from toolkit.audit.friction.curves import Curves
@@ -13,7 +14,8 @@ from toolkit.audit.friction.inference import Inference, infer_model
 from toolkit.audit.friction.partners import Partner, find_partners
 from toolkit.audit.friction.pipe_faults import find_partner_faults, find_pipe_faults
 from toolkit.audit.friction.points import Points, read_points
-from toolkit.audit.friction.table_faults import find_table_fault
+from toolkit.audit.friction.robust import Array
+from toolkit.audit.friction.table_faults import COLUMN_FACTOR, find_table_fault
 from toolkit.audit.friction.truncation import allow_by_formula, allow_by_partners
 from toolkit.audit.friction.verdicts import Judge
 from toolkit.audit.friction.witnesses import Witnesses
@@ -23,42 +25,58 @@ _NO_CURVE = "Too few points with both a flow and a loss to fit a formula"
 
 def check_friction(audit: TableAudit, progress: Callable[[float], None]) -> dict[Cell, float]:
     """Fill in the audit. Returns what the physics expects of the cells that are no number."""
+    audit.model = _NO_CURVE
     # NaN stands for "no cell" in every array, and gross misprints overflow harmlessly.
     with np.errstate(all="ignore"):
-        audit.model = _NO_CURVE
         points = read_points(audit)
         if points is None:
             return {}
         progress(0.2)
-        partners = find_partners(points)
-        if allow_by_partners(points, partners):
-            partners = find_partners(points)
-        bores, conditions = find_bores(points, partners), audit.table.manifest.conditions
-        inference = infer_model(points, partners, bores, conditions)
-        if inference and allow_by_formula(points, inference):
-            partners = find_partners(points)
-            inference = infer_model(points, partners, bores, conditions)
+        partners, bores, inference = _learn(points, audit.table.manifest.conditions)
+        faults = _column_faults(points, partners, bores, inference)
+        audit.findings += faults
+        for pipe, measured in zip(points.pipes, bores.measured, strict=True):
+            if np.isfinite(pipe.bore) and (inference or np.isfinite(measured)):
+                audit.checked.update(pipe.bore_cells)
         progress(0.3)
-        curves = Curves(points, inference) if inference else None
+        is_faulty = _faulty_pipes(points, faults)
+        curves = Curves(points, inference, is_faulty) if inference else None
+        judge = Judge(audit, Witnesses(points, partners, curves))
         progress(0.5)
-        audit.findings += _column_faults(points, partners, bores, inference)
+        if judge.correct_axis():
+            # Those points now lie elsewhere on the curves, and help to draw them.
+            curves = Curves(points, inference, is_faulty) if inference else None
+            judge = Judge(audit, Witnesses(points, find_partners(points), curves))
+        progress(0.7)
         if inference and curves:
             audit.model, audit.fit = describe(points, inference, curves)
             audit.findings += find_oddities(inference, curves)
         elif partners:
             audit.model += "; cells were held to their partners alone"
             audit.fit = _bores_alone(points, bores)
-        for pipe, measured in zip(points.pipes, bores.measured, strict=True):
-            if np.isfinite(pipe.bore) and (inference or np.isfinite(measured)):
-                audit.checked.update(pipe.bore_cells)
-        progress(0.6)
-        judge = Judge(audit, Witnesses(points, partners, curves))
-        if judge.correct_headings():
-            # Their rows now lie elsewhere on the curves, and help to draw them.
-            curves = Curves(points, inference) if inference else None
-            judge = Judge(audit, Witnesses(points, find_partners(points), curves))
-        progress(0.75)
+        progress(0.8)
         return judge.judge_cells()
+
+
+def _learn(points: Points, conditions: Conditions) -> tuple[list[Partner], Bores, Inference | None]:
+    """What is learned is learned again once a column turns out to be truncated."""
+    partners = find_partners(points)
+    if allow_by_partners(points, partners):
+        partners = find_partners(points)
+    bores = find_bores(points, partners)
+    inference = infer_model(points, partners, bores, conditions)
+    if inference and allow_by_formula(points, inference):
+        return _learn(points, conditions)
+    return partners, bores, inference
+
+
+def _faulty_pipes(points: Points, faults: list[Finding]) -> Array:
+    named = {
+        (fault.series or "", fault.size or "")
+        for fault in faults
+        if not fault.cell and (fault.severity == "error" or fault.kind == COLUMN_FACTOR)
+    }
+    return np.array([("", "") in named or (p.series, p.size) in named for p in points.pipes])
 
 
 def _column_faults(

@@ -20,7 +20,7 @@ _LATEST_SWITCH = math.log(2400)  # Reynolds' number
 _STEP_WIDTH = 0.025
 _BISECTIONS = 26
 _OWN_LEVEL = 0.05
-_LARGEST_LAMINAR_LEVEL = 0.3
+_LARGEST_LAMINAR_LEVEL = 0.7
 _NOTABLE_STEP = 0.012
 _LARGEST_ROW_OFFSET = 0.01
 
@@ -46,7 +46,9 @@ class Curves:
     the found one cannot move it. `at` is a list of points; each is left out of its own answer.
     """
 
-    def __init__(self, points: Points, inference: Inference) -> None:
+    def __init__(self, points: Points, inference: Inference, is_faulty: Array) -> None:
+        """`is_faulty` marks the pipes with a fault of a whole column."""
+        self.is_faulty = is_faulty
         flow, loss, usable = points.flow, points.loss, inference.usable
         assert flow is not None and loss is not None
         self.pipe, self.model = points.pipe, inference.model
@@ -60,11 +62,12 @@ class Curves:
         self.model_spread = inference.best.spread * min(slope, 1)
         # A formula that fits only roughly leaves the viscosity, and so 64/Re, in doubt.
         self.bridge_slack = _BRIDGE_SLACK + min(15 * self.model_spread, 0.1)
-        self.laminar_level = self._laminar_level(residuals, place)
+        heard = ~is_faulty[pipe] | is_faulty.all()
+        self.laminar_level = self._laminar_level(residuals[:, heard], place[heard], given[heard])
         residuals[Regime.LAMINAR] -= self.laminar_level
         allowed = 2 * roundings[0] + DEVIATIONS * self.model_spread + 0.003
         allowed += roundings[1] * (median(roundings[1]) < 3 * median(roundings[0]))
-        self.transition = find_transition(place, residuals[0], residuals[1], allowed)
+        self.transition = find_transition(*np.array([place, *residuals[:2], allowed])[:, heard])
         regimes = self._locate(pipe, given)[0]
         self.smoothers: dict[Regime, Smoother] = {}
         for regime in (Regime.TURBULENT, Regime.LAMINAR, Regime.ROUGH):
@@ -205,10 +208,11 @@ class Curves:
         left = np.where(misses == offsets[own], np.nan, misses - offsets[own])
         return offsets[row] * (median(np.abs(left)) < 0.7 * median(np.abs(misses)))
 
-    def _laminar_level(self, residuals: Array, place: Array) -> float:
+    def _laminar_level(self, residuals: Array, place: Array, given: Array) -> float:
         """Laminar points may all lie off 64/Re, where the fitted viscosity is a compromise."""
-        slow = residuals[:, place < math.log(1400)]
-        if slow.shape[1] < 3:
+        is_slow = place < math.log(1400)
+        slow = residuals[:, is_slow]
+        if len(np.unique(given[is_slow])) < 3:
             return 0.0
         level = median(slow[Regime.LAMINAR])
         is_laminar = median(np.abs(slow[0] - level)) < median(np.abs(slow[1]))

@@ -13,10 +13,11 @@ from toolkit.audit.findings import Finding, Fit, FitPoint
 from toolkit.audit.friction.curves import BRIDGE, STEP, Curves
 from toolkit.audit.friction.factors import percent
 from toolkit.audit.friction.fitting import FIRST_OF_LAW, VISCOSITY, Fitted
-from toolkit.audit.friction.inference import CLOSE_FIT, LOOSE_FIT, Inference, Reading
+from toolkit.audit.friction.inference import Inference
 from toolkit.audit.friction.laws import POWER_LAW, water_table
 from toolkit.audit.friction.model import Regime
 from toolkit.audit.friction.points import Points
+from toolkit.audit.friction.readings import CLOSE_FIT, LOOSE_FIT, Reading
 from toolkit.audit.friction.robust import Array, median
 
 _SMOOTH = 1.5e-6  # m: less roughness than this is none
@@ -189,7 +190,7 @@ def _model_line(best: Fitted, fit: Fit) -> str:
         parts.append(f"water at {format_number(fit.temperature_c)} °C")
     elif fit.viscosity_mm2_s is not None:
         parts.append(f"ν = {format_number(fit.viscosity_mm2_s)} mm²/s")
-    if best.givens.is_scaled:
+    if best.givens.is_scaled or best.givens.loss_shift:
         parts.append(f"times {format_number(math.exp(best.level), 3)}")
     return f"{', '.join(parts)}; scatter {format_number(fit.scatter_percent or 0)} %"
 

@@ -21,6 +21,11 @@ _SLIPS = {
 }
 
 
+def slip_factors() -> list[float]:
+    """The logarithms of the factors, either way."""
+    return [sign * math.log(factor) for factor in _SLIPS for sign in (1, -1)]
+
+
 def known_slip(log_factor: float, tolerance: float = 0.04) -> str | None:
     """What would explain a factor, given as its logarithm.
 

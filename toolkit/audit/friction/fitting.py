@@ -41,7 +41,8 @@ class Givens:
     temperatures: Array
     conditions: Conditions
     flow_shift: float = 0.0
-    is_scaled: bool = False  # whether all the losses may be off by one factor
+    loss_shift: float = 0.0  # the logarithm of a factor that all the losses are taken to be off by
+    is_scaled: bool = False  # whether that factor is to be found
 
     @property
     def has_water(self) -> bool:
@@ -84,6 +85,8 @@ def _descend(problem: "_Problem", unknowns: Array, widths: Array) -> Fitted:
     model = problem.model(unknowns, widths)
     residuals = np.nan_to_num(model.residuals(sample.pipe, sample.flow, sample.loss), nan=9)
     spread, cost = likeliest_spread(residuals, sample.variances)
+    # A formula that happens to hit a few points, and calls the rest misprints, does not fit.
+    spread = max(spread, median(np.abs(residuals) - 2 * np.sqrt(sample.variances)))
     strain = np.concatenate(
         [(unknowns - problem.centres) / problem.spreads, widths / problem.bore_spreads]
     )
@@ -140,7 +143,10 @@ class _Problem:
 
     def _level_prior(self) -> tuple[float, float, float, float]:
         # A head in metres of the hot water itself is up to 4 % above one in cold water.
-        return (0, 5, -15, 15) if self.givens.is_scaled else (0, 0.01, -0.02, 0.045)
+        shift = self.givens.loss_shift
+        return (
+            (0, 5, -15, 15) if self.givens.is_scaled else (shift, 0.01, shift - 0.02, shift + 0.045)
+        )
 
     def model(self, unknowns: Array, widths: Array) -> Model:
         viscosities = self.viscosities + unknowns[VISCOSITY]
@@ -192,11 +198,12 @@ class _Problem:
         """A few laminar points fix the viscosity, but a fit may have passed them by as misprints."""
         _, pipe, flow, loss, _ = self.sample
         reynolds = fitted.model.reynolds(pipe, flow)
-        slow = np.argsort(reynolds)[: max(1, int((reynolds < 1800).sum()))]
+        slow = np.argsort(reynolds)[: max(1, int((reynolds < 1800).sum()) // 2)]
         excess = median(loss[slow] - fitted.model.loss(Regime.LAMINAR, pipe[slow], flow[slow]))
         unknowns = fitted.unknowns.copy()
-        unknowns[VISCOSITY] += excess + unknowns[LEVEL] * (not self.givens.is_scaled)
-        unknowns[LEVEL] *= self.givens.is_scaled
+        if not self.givens.is_scaled:
+            unknowns[LEVEL] = self.givens.loss_shift
+        unknowns[VISCOSITY] += excess + fitted.level - unknowns[LEVEL]
         is_possible = self.low[VISCOSITY] <= unknowns[VISCOSITY] <= self.high[VISCOSITY]
         is_laminar = reynolds[slow[0]] / math.exp(min(excess, 9)) < 2350
         is_worthwhile = abs(excess) > 0.015 and not self.law.is_empirical

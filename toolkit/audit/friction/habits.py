@@ -15,7 +15,6 @@ from toolkit.audit.friction.precision import significant_digits
 from toolkit.audit.friction.robust import Array
 from toolkit.audit.slips import UNEXPLAINED, Slip, explain
 
-
 _GRIDDED = 2.0
 
 
@@ -64,6 +63,15 @@ class Habits:
         miss = share * places - (self.ranks[point] - self.ranks[before])
         return float(min(2.0, 4 * miss**2) + (not 0.03 < share < 0.97) * min(3 + abs(miss), 8))
 
+    def clean_below(self) -> Array:
+        """By point: how many undisputed ones come just before it, at lower flows, up to five."""
+        order = np.lexsort((self.points.axis.logs, self.points.pipe))
+        pipe, clean = self.points.pipe[order], np.append(0, np.cumsum(self.is_clean[order]))
+        ranks = np.arange(len(order))
+        counts = np.empty(len(order), int)
+        counts[order] = clean[ranks] - clean[np.maximum(ranks - 5, np.searchsorted(pipe, pipe))]
+        return counts
+
     def oddness(self, value: float) -> float:
         """The surprise of this value on the axis."""
         if self.axis_counts[value] > 1:
@@ -83,6 +91,8 @@ class Habits:
         if not self.direction or self.off_grid < _GRIDDED or min(before, after) < 0:
             return None
         low, high = sorted((values[before], values[after]))
+        if low < values[point] < high and self.oddness(values[point]) <= 1:
+            return None
         between = grid[bisect(grid, low) : bisect_left(grid, high)][:: self.direction]
         if len(between) != self.ranks[after] - self.ranks[before] - 1:
             return None

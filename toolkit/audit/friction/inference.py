@@ -6,38 +6,31 @@ of a whole column tried, each as a reading of the table that must win by a clear
 
 import math
 from dataclasses import dataclass, replace
-from enum import Enum, auto
 
 import numpy as np
 
 from loaders.manifest import Conditions
 from toolkit.audit.friction.bores import Bores
-from toolkit.audit.friction.factors import known_slip
-from toolkit.audit.friction.fitting import Fitted, Givens, Sample, fit_law, solve_bores
-from toolkit.audit.friction.laws import POWER_LAW, Law, laws
+from toolkit.audit.friction.fitting import Fitted, Givens, Sample, solve_bores
+from toolkit.audit.friction.laws import POWER_LAW, laws
 from toolkit.audit.friction.model import Model, Regime
 from toolkit.audit.friction.partners import Partner
 from toolkit.audit.friction.points import Column, Points
+from toolkit.audit.friction.readings import (
+    CLOSE_FIT,
+    EXACT_FIT,
+    Reading,
+    Trial,
+    try_faults,
+    try_laws,
+    try_other_bores,
+)
 from toolkit.audit.friction.robust import Array, evenly, group_medians, median
 
-CLOSE_FIT = 0.005  # the spread of a formula that made the table, with room for its own iteration
-LOOSE_FIT = 0.03  # beyond this, a formula does not describe the table
-
-_DROPPING_CLAIMS = 15.0  # charges, as minus the logarithm of a chance
-_A_FAULT = 4.0
+_DROPPING_CLAIMS = 15.0  # a charge, as minus the logarithm of a chance
 _FEWEST_POINTS = 4
 _FITTED_POINTS = 240
 _FITTED_PIPES = 16
-
-
-class Reading(Enum):
-    AS_PRINTED = auto()
-    OTHER_CONDITIONS = auto()  # the stated formula, water or roughness does not hold
-    SCALED_LOSSES = auto()
-    SCALED_FLOWS = auto()
-    SCALED_VELOCITIES = auto()
-    OUTER_AS_BORE = auto()
-    OTHER_BORES = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,53 +62,32 @@ def infer_model(
     if len(usable) < _FEWEST_POINTS:
         return None
     sample = _sample(points, points.flow, points.loss, usable)
-    trials = _Trials(_thinned(sample))
+    thinned = _thinned(sample)
     printed, free = (_givens(points, bores, each) for each in (conditions, Conditions()))
     named = [law for law in laws() if law is not POWER_LAW]
     claimed = [law for law in laws() if conditions.formula in (law.name, *law.aliases)] or named
+    trials = try_laws(Reading.AS_PRINTED, claimed, thinned, printed)
+
+    def leader() -> Trial:
+        return min(trials, key=lambda trial: trial.cost)
+
     has_claims = replace(conditions, roughness_class=None) != Conditions()
-    trials.add(Reading.AS_PRINTED, printed, claimed)
-    stated = trials.leader()[1] if has_claims else None
-    if stated and stated.spread > CLOSE_FIT:
-        trials.add(Reading.OTHER_CONDITIONS, free, named, _DROPPING_CLAIMS)
-    unscaled = trials.leader()[1]
-    if unscaled.spread > CLOSE_FIT / 5 and not conditions.formula:
-        trials.add(Reading.AS_PRINTED, printed, [POWER_LAW])
-    elif unscaled.spread > CLOSE_FIT:
-        trials.add(Reading.OTHER_CONDITIONS, free, [POWER_LAW], _DROPPING_CLAIMS)
-    misfit = 0.0 if stated and stated.spread <= CLOSE_FIT else unscaled.spread
-    for reading, givens in _faults(points, bores, printed, misfit):
-        charge = _A_FAULT * (1 + (bores.is_disputed and reading is Reading.SCALED_LOSSES))
-        trials.add(reading, givens, claimed, charge, unscaled)
-    reading, best = trials.leader()
-    rivals = [f for _, f in trials.fits if f.givens is best.givens and 0 < f.cost - best.cost < 4]
-    model = _for_every_pipe(best, sample, trials.sample)
-    return Inference(best, reading, rivals, unscaled, stated, model, usable, sample, trials.sample)
-
-
-class _Trials:
-    def __init__(self, sample: Sample) -> None:
-        self.sample = sample
-        self.fits: list[tuple[Reading, Fitted]] = []
-
-    def add(
-        self,
-        reading: Reading,
-        givens: Givens,
-        among: list[Law],
-        charge: float = 0,
-        to_beat: Fitted | None = None,
-    ) -> None:
-        for law in among:
-            fitted = fit_law(law, self.sample, givens)
-            # A step that the table does not have would pass for misprints.
-            if law.rough and fitted.spread > CLOSE_FIT / 2 and len(among) > 1:
-                continue
-            if to_beat is None or _is_convincing(reading, fitted, to_beat):
-                self.fits.append((reading, replace(fitted, cost=fitted.cost + charge)))
-
-    def leader(self) -> tuple[Reading, Fitted]:
-        return min(self.fits, key=lambda each: each[1].cost)
+    stated = leader().fitted if has_claims else None
+    holds = stated is not None and stated.spread <= CLOSE_FIT
+    if stated and not holds:
+        trials += try_laws(Reading.OTHER_CONDITIONS, named, thinned, free, _DROPPING_CLAIMS)
+    plain = leader().fitted
+    if plain.spread > EXACT_FIT and not conditions.formula:
+        trials += try_laws(Reading.AS_PRINTED, [POWER_LAW], thinned, printed)
+    elif plain.spread > CLOSE_FIT:
+        trials += try_laws(Reading.OTHER_CONDITIONS, [POWER_LAW], thinned, free, _DROPPING_CLAIMS)
+    if not holds or bores.is_disputed:
+        trials += try_faults(points, bores, claimed, thinned, printed, plain)
+        trials += try_other_bores(bores, claimed, thinned, printed, leader().fitted)
+    reading, best, cost = leader()
+    rivals = [t.fitted for t in trials if t.fitted.givens is best.givens and 0 < t.cost - cost < 4]
+    model = _for_every_pipe(best, sample, thinned)
+    return Inference(best, reading, rivals, plain, stated, model, usable, sample, thinned)
 
 
 def _undisputed(flow: Column, loss: Column, partners: list[Partner]) -> Array:
@@ -157,45 +129,6 @@ def _givens(points: Points, bores: Bores, conditions: Conditions) -> Givens:
         temperatures,
         conditions,
     )
-
-
-def _faults(
-    points: Points, bores: Bores, printed: Givens, spread: float
-) -> list[tuple[Reading, Givens]]:
-    """The faults of whole columns that the table's redundancy can show."""
-    if np.isnan(printed.bores).all():
-        return []
-    faults = []
-    if spread > CLOSE_FIT / 5:
-        faults.append((Reading.SCALED_LOSSES, replace(printed, is_scaled=True)))
-    unmeasured = replace(printed, is_by_mass=np.zeros(len(points.pipes), bool))
-    if bores.is_disputed:
-        stated = replace(unmeasured, bores=bores.stated, bore_spreads=bores.stated_spreads)
-        shift = -2 * median(np.log(bores.measured / bores.stated))
-        faults.append((Reading.SCALED_VELOCITIES, stated))
-        faults.append((Reading.SCALED_FLOWS, replace(stated, flow_shift=shift)))
-    elif np.isnan(bores.measured).all() and spread > CLOSE_FIT:
-        outers = np.array([pipe.outer for pipe in points.pipes])
-        if np.isfinite(outers).all():
-            faults.append((Reading.OUTER_AS_BORE, replace(unmeasured, bores=outers)))
-        if len(points.pipes) > 1:
-            faults.append((Reading.OTHER_BORES, replace(unmeasured, bores=bores.stated * np.nan)))
-    return faults
-
-
-def _is_convincing(reading: Reading, fitted: Fitted, plain: Fitted) -> bool:
-    """More freedom always fits an unfamiliar formula better: a fault must explain far more."""
-    if fitted.model.law.is_empirical and not fitted.givens.conditions.formula:
-        is_any_level = reading is Reading.SCALED_LOSSES and not known_slip(fitted.level)
-        if is_any_level or reading is Reading.OTHER_BORES:
-            return False
-    if reading in (Reading.SCALED_LOSSES, Reading.OUTER_AS_BORE):
-        return fitted.spread < min(plain.spread / 2, LOOSE_FIT)
-    if reading is Reading.OTHER_BORES:
-        moved = median(np.abs(np.log(fitted.model.bores / plain.model.bores)))
-        is_exact = fitted.spread < min(plain.spread / 8, CLOSE_FIT / 2)
-        return is_exact and moved > 0.03 and fitted.cost + 3 * len(fitted.model.bores) < plain.cost
-    return True
 
 
 def _for_every_pipe(best: Fitted, sample: Sample, seen: Sample) -> Model:

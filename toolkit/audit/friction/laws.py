@@ -97,7 +97,7 @@ def laws() -> tuple[Law, ...]:
             (ROUGHNESS,),
             laminar=_of_roughness(friction.gost_laminar),
             rough=_of_roughness(lambda re, relative: friction.fully_rough(relative)),
-            rarity=4,
+            rarity=15,
         ),
         Law("blasius", "Blasius", lambda v, d, re, p: friction.blasius(re)),
         replace(

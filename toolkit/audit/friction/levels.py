@@ -21,7 +21,7 @@ from toolkit.audit.friction.robust import (
 _ENOUGH_FOR_A_TREND = 5
 _WITHOUT_A_TREND = 0.2
 _LEAST = 0.015
-_BETWEEN_SIZES = math.log(1.3)  # bores stray from the sizes' names by nearly as much
+_BETWEEN_SIZES = math.log(1.2)  # bores stray from the sizes' names by nearly as much
 
 
 class Levels(NamedTuple):
@@ -45,15 +45,17 @@ def find_levels(points: Points, inference: Inference) -> Levels:
     residuals = model.residuals(pipe, flow, loss)
     is_fast = place > math.log(4500)
     residuals -= group_medians(np.where(is_fast, residuals, np.nan), pipe, count)[pipe]
+    # A column that is far off is also at the wrong Reynolds numbers, and so of the wrong shape.
+    slack = 0.01 + 0.1 * np.abs(model.levels - best.level)[pipe]
     noise = variances + best.spread**2
-    is_sound = is_fast & (np.abs(residuals) < DEVIATIONS * np.sqrt(noise) + 0.01)
+    is_sound = is_fast & (np.abs(residuals) < DEVIATIONS * np.sqrt(noise) + slack)
     excess = np.where(is_sound, model.residuals(pipe, flow, loss) + model.levels[pipe], np.nan)
     excess -= _drift(excess, place, pipe, noise, count) + best.level
     levels, doubts = group_means(excess, noise, pipe, count)
     levels[np.bincount(pipe, is_sound, count) < 3] = np.nan
     allowed = DEVIATIONS * np.sqrt(doubts) - 2 * bore_power * best.givens.bore_spreads
     series = np.array([each.series for each in points.pipes])
-    names = np.log(model.bores / [each.nominal for each in points.pipes])
+    names = np.log(model.bores / [each.trusted_name for each in points.pipes])
     for name in np.unique(series):
         kin = np.flatnonzero((series == name) & np.isfinite(levels) & ~is_free)
         trend, spread = _trend(np.log(model.bores[kin]), levels[kin])
@@ -62,9 +64,7 @@ def find_levels(points: Points, inference: Inference) -> Levels:
         # A bore that was found from the losses can only be held to its size's name.
         kin = np.flatnonzero((series == name) & np.isfinite(levels + names) & is_free)
         trend, spread = _trend(np.log(model.bores[kin]) - names[kin], names[kin])
-        levels[kin] = (
-            bore_power * (names[kin] - trend) if len(kin) >= _ENOUGH_FOR_A_TREND else np.nan
-        )
+        levels[kin] = bore_power * (names[kin] - trend) if len(kin) > 2 else np.nan
         allowed[kin] = -bore_power * max(spread, _BETWEEN_SIZES)
     levels[is_free & np.isnan(names)] = np.nan
     middle = np.nan_to_num(group_medians(flow, pipe, count))

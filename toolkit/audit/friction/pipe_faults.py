@@ -9,11 +9,12 @@ from refdata.units.numbers import format_number
 from toolkit.audit.findings import Finding, Severity
 from toolkit.audit.friction.bores import Bores
 from toolkit.audit.friction.factors import known_slip, percent, times
-from toolkit.audit.friction.inference import CLOSE_FIT, Inference
+from toolkit.audit.friction.inference import Inference
 from toolkit.audit.friction.levels import Levels, find_levels
 from toolkit.audit.friction.partners import Partner, physical_offsets
 from toolkit.audit.friction.pipes import Pipe
 from toolkit.audit.friction.points import FLOWS, Points
+from toolkit.audit.friction.readings import CLOSE_FIT
 from toolkit.audit.friction.robust import DEVIATIONS, median
 from toolkit.audit.friction.table_faults import COLUMN_FACTOR, OUTER_AS_BORE, WRONG_BORE
 from toolkit.audit.slips import UNEXPLAINED, explain
@@ -94,9 +95,9 @@ def _of_losses(
             "velocity": excess / (levels.bore_power / 2),
             points.flow.quantity: -excess / (power + levels.bore_power / 2),
         }
-    if len(factors) > 1:
-        factors.pop(points.axis.quantity, None)
-    quantity = next((q for q in factors if known_slip(factors[q])), next(iter(factors)))
+    ranked = sorted(factors, key=lambda quantity: quantity == points.axis.quantity)
+    vaguest = "loss" if "velocity" in factors and "loss" in factors else ranked[0]
+    quantity = next((each for each in ranked if known_slip(factors[each])), vaguest)
     implied = stated * math.exp(excess / levels.bore_power)
     doubt = max(allowed / 2 / -levels.bore_power, 0.05 * abs(math.log(implied / stated)))
     fits_velocity = (
@@ -110,7 +111,9 @@ def _of_losses(
         if finding.kind == OUTER_AS_BORE or not known_slip(factors[quantity]):
             return finding
     factor = times(factors[quantity], "what its other columns and the other pipes imply")
-    severity: Severity = "error" if abs(excess) > _GROSS else "suspect"
+    is_by_name = math.isnan(stated) and math.isnan(measured)
+    is_sure = abs(excess) > (1.25 * allowed if is_by_name else _GROSS)
+    severity: Severity = "error" if is_sure else "suspect"
     evidence = f"This pipe's {_plural(quantity)} are {factor}."
     return _finding(severity, COLUMN_FACTOR, evidence, points.pipes[index], quantity)
 

@@ -16,6 +16,7 @@ from toolkit.audit.slips import explain
 
 _PROPERTIES = ("bore", "outer", "wall", "temperature")
 _ESTABLISHED = 3  # so many equal cells are no accident
+_LARGEST_IN_INCHES = 0.0125
 _UNPRINTED_STEP = 1e-4  # m: a manifest's bore is taken to be good to a tenth of a millimetre
 
 
@@ -32,6 +33,11 @@ class Pipe:
     temperature_c: float = math.nan
     cells: dict[str, Cell] = field(default_factory=dict)  # where its properties are printed
     is_stated_once: bool = True  # and not again in every row
+
+    @property
+    def trusted_name(self) -> float:
+        """The size's name as a diameter, unless it is so small that it may be in inches."""
+        return self.nominal if self.nominal > _LARGEST_IN_INCHES else math.nan
 
     @property
     def bore_cells(self) -> list[Cell]:

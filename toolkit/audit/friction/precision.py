@@ -80,4 +80,5 @@ def _usual_digits(digits: Array, decades: Array) -> Array:
         here = decades == decade
         most = np.quantile(digits[here], 0.7, method="higher")
         usual[here] = most if here.sum() >= _ENOUGH_IN_A_DECADE else max(most, overall)
-    return usual
+    capped: Array = np.minimum(usual, max(np.quantile(digits, 0.8, method="higher"), 3))
+    return capped

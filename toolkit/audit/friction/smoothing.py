@@ -25,6 +25,7 @@ _WAVINESSES = (0.003, 0.015, 0.07, 0.3)  # how far a curve may stray from the fo
 _REACH = 3.0  # of a wave, in the logarithm of flow
 _SPAN = 1000.0  # wider than any curve, so that one number sorts by curve and then by place
 _TRIAL_POINTS = 250
+_WILD = 0.3
 _CHUNK = 20_000
 _ENOUGH_TO_LEARN = 8
 
@@ -58,6 +59,7 @@ class Smoother:
         self.stretch = self.curve.copy()  # a curve's steps part it into stretches
         self.steps: list[Step] = []
         self.largest_step = 0.0
+        self.is_wild = np.zeros(len(ids), bool)
         self.doubt = np.ones(len(ids))
         self.misses = np.zeros(len(ids))
         self.scatter = like.scatter if like else Scatter(1.0, 0.0, 0.01, 0.0)
@@ -139,16 +141,18 @@ class Smoother:
     def _learn(self, keeps_scatter: bool) -> None:
         everything = np.arange(len(self.ids))
         misses = self._misses_of_running_median()
+        self.is_wild = self._are_wild()
         if not keeps_scatter:
             others = np.where(misses == 0, np.nan, misses)
             spread = 1.5 * median(np.maximum(np.abs(others) - self.rounding, 0), 0)
-            self.scatter = self.scatter._replace(spread=spread)
+            learned = learn_scatter(others, self.rounding, self.axis_rounding, self.rounding**2 / 3)
+            self.scatter = learned._replace(spread=spread)
         self._doubt(misses, self._noise())
         allowed = self._allowed_rounding(), 0.75 * DEVIATIONS * self.scatter.spread
         steps = find_steps(Trace(self.curve, self.place, self.speed, self.residuals, *allowed))
         self.stretch, self.steps = np.cumsum(steps.starts) - 1, steps.steps
         self.largest_step = max((step.size for step in self.steps), default=0.0)
-        self.doubt[steps.is_in_run] = 1
+        self.doubt[steps.is_in_run & ~self.is_wild] = 1
         for round_ in range(4):
             if round_ in (0, 2) and not keeps_scatter:
                 self._choose_waviness(evenly(everything, _TRIAL_POINTS))
@@ -164,6 +168,16 @@ class Smoother:
         )
         excess = np.abs(misses) / (allowed + 1e-12)
         self.doubt = np.where(excess > 1, 30 * np.minimum(excess, 1e3) ** 4, 1)
+        self.doubt[self.is_wild] = 1e14
+
+    def _are_wild(self) -> Array:
+        """Slips of a decimal place agree with each other, and must not draw a curve of their own."""
+        count = len(self.level_spreads)
+        apart = np.abs(
+            self.residuals - group_medians(self.residuals, self.curve, count)[self.curve]
+        )
+        wild: Array = apart > _WILD + 2 * self.rounding + 8 * median(apart)
+        return wild
 
     def _misses_of_running_median(self) -> Array:
         first = np.searchsorted(self.curve, self.curve)

@@ -10,8 +10,10 @@ import numpy as np
 
 from toolkit.audit.friction.robust import Array, evenly
 
+_SMALLEST = 0.001
 _LARGEST = 0.15
 _DRIFT = 0.01  # of a residual, for each unit of place
+_GENTLE = 0.015
 _TRIED = 60
 _MOST_SHARED = 3
 
@@ -53,7 +55,7 @@ def find_steps(trace: Trace) -> Steps:
     if len(kept) > 1:
         jumps, excess = _jumps(trace, kept)
         lengths = _run_lengths(trace, kept)
-        is_step = (np.abs(excess) > 1) & (np.abs(jumps) < _LARGEST)
+        is_step = (np.abs(excess) > 1) & (np.abs(jumps) > _SMALLEST) & (np.abs(jumps) < _LARGEST)
         is_step &= (lengths[1:] + lengths[:-1] >= 6) & (np.diff(np.cumsum(starts)[kept]) == 0)
         starts[kept[1:][is_step]] = True
         steps += _steps(trace, kept[1:][is_step], jumps[is_step])
@@ -75,17 +77,27 @@ def _jumps(trace: Trace, kept: Array) -> tuple[Array, Array]:
     """From each kept point to the next of its curve: the jump, and that over the allowed one."""
     jumps = np.where(np.diff(trace.curve[kept]) == 0, np.diff(trace.residuals[kept]), np.nan)
     allowed = trace.rounding[kept] + trace.scatter
-    return jumps, jumps / (allowed[1:] + allowed[:-1] + _DRIFT * np.diff(trace.place[kept]))
+    # A gentle slope that goes on in the next jump, or came from the last, is no step.
+    beside = np.array([np.append(np.nan, jumps[:-1]), np.append(jumps[1:], np.nan)])[
+        :, : len(jumps)
+    ]
+    slope = np.where((beside * jumps > 0) & (np.abs(beside) < _GENTLE), np.abs(beside), 0).max(
+        axis=0
+    )
+    drift = np.maximum(_DRIFT * np.diff(trace.place[kept]), slope)
+    return jumps, jumps / (allowed[1:] + allowed[:-1] + drift)
 
 
 def _add_shared_steps(trace: Trace, starts: Array) -> list[Step]:
     """Mark the steps that most pipes take at one velocity or Reynolds number."""
-    jumps, excess = _jumps(trace._replace(scatter=0.001), np.arange(len(starts)))
+    jumps, excess = _jumps(trace._replace(scatter=_SMALLEST), np.arange(len(starts)))
     before, after = np.append(np.nan, jumps[:-1]), np.append(jumps[1:], np.nan)
     comes_back = (before / jumps < -0.6) | (after / jumps < -0.6)
     is_slope = (before / jumps > 0.5) | (after / jumps > 0.5)
     is_jump = (np.abs(jumps) < _LARGEST) & ~comes_back & ~is_slope
     votes = np.where(is_jump & (np.abs(excess) > 1), np.sign(jumps), 0)
+    # Nothing shows that a curve's first or last point would not have come back.
+    votes = votes * np.where(np.isfinite(before + after), 1, 0.7)
     is_heard = np.abs(jumps) < _LARGEST
     steps: list[Step] = []
     for _ in range(_MOST_SHARED):
@@ -96,7 +108,7 @@ def _add_shared_steps(trace: Trace, starts: Array) -> list[Step]:
                     at = along[tried] + share * (along[tried + 1] - along[tried])
                     crosses = (along[:-1] < at) & (at <= along[1:]) & np.isfinite(jumps)
                     support, heard = abs(votes[crosses].sum()), (crosses & is_heard).sum()
-                    if support >= max(2, 0.6 * heard) and 2 * support - heard > best[0]:
+                    if support >= max(2, 0.5 * heard) and 2 * support - heard > best[0]:
                         best = (2 * support - heard, crosses)
         if not best[0]:
             break

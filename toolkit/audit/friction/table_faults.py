@@ -9,9 +9,10 @@ from refdata.formulas.water import liquid_water
 from toolkit.audit.findings import Finding, Severity
 from toolkit.audit.friction.bores import Bores
 from toolkit.audit.friction.factors import known_slip, percent, times
-from toolkit.audit.friction.inference import CLOSE_FIT, LOOSE_FIT, Inference, Reading
+from toolkit.audit.friction.inference import Inference
 from toolkit.audit.friction.laws import POWER_LAW
 from toolkit.audit.friction.points import Points
+from toolkit.audit.friction.readings import CLOSE_FIT, LOOSE_FIT, Reading
 from toolkit.audit.friction.robust import Array, median
 
 COLUMN_FACTOR = "column-factor"
@@ -19,6 +20,7 @@ OUTER_AS_BORE = "outer-as-bore"
 WRONG_BORE = "wrong-bore"
 
 _HOTTEST_UNSTATED_C = 95.0
+_BOILING_C = 110.0
 _ROUGHEST = 0.003  # m
 _ALLOWANCE = math.log(2.1)  # tables do add up to 100 % for ageing and fittings
 
@@ -28,9 +30,10 @@ def find_table_fault(points: Points, bores: Bores, inference: Inference | None) 
     found = [_of_bores(points, bores, inference)]
     if inference:
         found += [
-            _of_reading(points, inference),
+            _of_reading(points, bores, inference),
             _beyond_any_pipe(inference),
             _of_conditions(inference),
+            _of_heat(inference),
             _of_sizes(points, inference),
         ]
     return min(filter(None, found), key=lambda each: each.severity != "error", default=None)
@@ -46,15 +49,25 @@ def _of_bores(points: Points, bores: Bores, inference: Inference | None) -> Find
     if abs(median(np.log(used / outers))) < 0.01 + 0.01 * bores.is_by_mass:
         evidence = f"The {witness} are those of pipes whose bore is the outer diameter."
         return Finding("error", OUTER_AS_BORE, evidence, quantity="bore")
+    names = np.fmax(outers, [pipe.nominal for pipe in points.pipes])
+    is_named_bore = abs(median(np.log(bores.stated / names))) < 0.005
+    is_unexplained = inference is not None and inference.best.spread > LOOSE_FIT / 2
+    if is_named_bore and is_unexplained and len(names) > 2 and np.isnan(used).all():
+        evidence = (
+            "The stated bores are the sizes' own names, and no formula gives the losses from "
+            "them: they seem to be outer diameters."
+        )
+        return Finding("error", OUTER_AS_BORE, evidence, quantity="bore")
     if reading is Reading.SCALED_FLOWS or not (bores.is_disputed or witness == "losses"):
         return None
     ratio = median(np.log(used / bores.stated))
     severity: Severity = "error" if abs(ratio) > 0.015 else "suspect"
-    if reading is Reading.SCALED_VELOCITIES or (inference is None and known_slip(2 * ratio)):
+    is_named = inference is not None and inference.best.model.law is not POWER_LAW
+    is_doubtful = not is_named or inference is None or inference.best.spread > CLOSE_FIT
+    if reading is Reading.SCALED_VELOCITIES or (is_doubtful and known_slip(2 * ratio, 0.02)):
         evidence = f"The velocities are {times(-2 * ratio, 'what the flows and bores give')}."
         return Finding(severity, COLUMN_FACTOR, evidence, quantity="velocity")
-    names = np.array([pipe.nominal for pipe in points.pipes])
-    is_outer = ratio < 0 and abs(median(np.log(bores.stated / np.fmax(outers, names)))) < 0.005
+    is_outer = ratio < 0 and is_named_bore
     evidence = f"The {witness} imply bores {times(ratio, 'the stated ones')}"
     if is_outer:
         evidence += ", which seem to be the outer diameters"
@@ -62,12 +75,16 @@ def _of_bores(points: Points, bores: Bores, inference: Inference | None) -> Find
     return Finding(severity, kind, f"{evidence}.", quantity="bore")
 
 
-def _of_reading(points: Points, inference: Inference) -> Finding | None:
+def _of_reading(points: Points, bores: Bores, inference: Inference) -> Finding | None:
     best = inference.best
     if inference.reading is Reading.SCALED_FLOWS and points.flow:
-        factor = times(-best.givens.flow_shift, "what the velocities, bores and losses give")
+        factor = times(-best.givens.flow_shift, "what the rest of the table gives")
         quantity = points.flow.quantity
         return Finding("error", COLUMN_FACTOR, f"The flows are {factor}.", quantity=quantity)
+    if inference.reading is Reading.SCALED_VELOCITIES:
+        ratio = 2 * median(np.log(best.givens.bores / bores.measured))
+        evidence = f"The velocities are {times(ratio, 'what the flows and losses give')}."
+        return Finding("error", COLUMN_FACTOR, evidence, quantity="velocity")
     if inference.reading is not Reading.SCALED_LOSSES or -0.1 < best.level < math.log(1.22):
         return None
     is_gross = best.level > _ALLOWANCE or best.level < math.log(0.65)
@@ -131,6 +148,19 @@ def _of_conditions(inference: Inference) -> Finding | None:
     return Finding(severity, "stated-conditions", evidence, quantity="loss")
 
 
+def _of_heat(inference: Inference) -> Finding | None:
+    """Hot water is thin, and so can pass for losses that are too low."""
+    best = inference.best
+    is_hot = median(best.model.viscosities) < liquid_water(_BOILING_C).viscosity
+    if not is_hot or best.givens.has_water or np.isnan(best.givens.bores).all():
+        return None
+    evidence = (
+        f"The losses are so low that only water above {_BOILING_C:g} °C would give them; state "
+        "the temperature to have that checked."
+    )
+    return Finding("suspect", "below-smooth-pipe", evidence, quantity="loss")
+
+
 def _of_sizes(points: Points, inference: Inference) -> Finding | None:
     """Bores that had to be found from the numbers can hide any fault, unless the sizes object."""
     is_found = np.isnan([pipe.bore for pipe in points.pipes])
@@ -144,13 +174,11 @@ def _of_sizes(points: Points, inference: Inference) -> Finding | None:
         )
         kind = COLUMN_FACTOR if is_gross else OUTER_AS_BORE
         return Finding("error", kind, evidence, quantity="loss" if is_gross else "bore")
-    names = np.array([pipe.nominal for pipe in points.pipes])
-    # Small whole numbers may be inches, and then say nothing in millimetres.
-    ratio = median(np.log(bores / names)) if median(names, 0) > 0.0125 else np.nan
-    if ratio > math.log(1.35) or ratio < math.log(0.55):
+    ratio = median(np.log(bores / [pipe.trusted_name for pipe in points.pipes]))
+    if ratio > math.log(1.23) or ratio < math.log(0.58):
         evidence = (
             f"The numbers imply bores {times(ratio, 'the sizes').partition(';')[0]}, so a unit "
             "of the flows, losses or velocities is probably not the stated one."
         )
-        return Finding("error" if abs(ratio) > 0.4 else "suspect", COLUMN_FACTOR, evidence)
+        return Finding("suspect" if -0.63 < ratio < 0.3 else "error", COLUMN_FACTOR, evidence)
     return None

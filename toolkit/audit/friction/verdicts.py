@@ -40,8 +40,10 @@ class Judge:
         self.blames: list[Blame] = []
         self.expected: dict[Cell, float] = {}
 
-    def correct_headings(self) -> bool:
-        """Report the wrong headings and put them right on the axis. Returns whether any was."""
+    def correct_axis(self) -> bool:
+        """Report the axis cells that their rows or sequence show wrong, and put them right.
+
+        Returns whether any was."""
         verdicts = [
             (row, judge_heading(self.axis, self.axis_place, row, self.disputes, self.habits))
             for row in self.rows.values()
@@ -129,7 +131,8 @@ class Judge:
 
     def _off_curve(self, dispute: Dispute) -> float:
         """How far off the curve a point's flows lie, if they vouch for each other; else 0."""
-        if self.axis.quantity != "loss":
+        curves = self.witnesses.curves
+        if self.axis.quantity != "loss" or not curves or curves.is_exact_at(dispute.point):
             return 0.0
         for account in dispute.accounts:
             others = [p for p, c in enumerate(self.columns) if c.cells[dispute.point]]
