@@ -1,6 +1,6 @@
 """The sections of a ring worked out, with the sizes that were left blank chosen."""
 
-from refdata.design.limits import Limits
+from refdata.design.limits import FASTEST_M_S, Limits
 from refdata.design.results import Section
 from refdata.design.section import GivenSection
 from refdata.design.sizing import choose_pipe
@@ -15,10 +15,11 @@ def first_guess(given: GivenSection, limits: Limits) -> Section:
     if given.size is not None:
         return given.work_out(given.lookup(given.size), limits.max_velocity)
     with given.blaming("size"):
-        if limits.max_loss is None:
+        if not any(limits):
             raise InputError(
-                "The size is blank: give the available pressure or max-loss to choose it."
+                "The size is blank. To choose it, give available, max-loss or max-velocity."
             )
+        limits = limits._replace(max_velocity=limits.max_velocity or FASTEST_M_S)
         pipe = choose_pipe(given.series, given.flow, limits, given.conditions)
     return given.work_out(pipe, limits.max_velocity)
 
@@ -26,19 +27,24 @@ def first_guess(given: GivenSection, limits: Limits) -> Section:
 def widened(
     given: list[GivenSection], guess: list[Section], limits: Limits, allowed_pa: float
 ) -> list[Section]:
-    """Chosen pipes made a size larger, the greatest saving first, until the ring loses no more
-    than is allowed. Where no sizes can achieve that, the first guess stands."""
+    """Chosen pipes made a size larger, one at a time, until the ring loses no more than is allowed.
+
+    Where no sizes can achieve that, the first guess stands.
+    """
     sections = list(guess)
     if _total(sections) <= allowed_pa:
         return guess
     larger = {each.index: _larger(each, guess[each.index], limits) for each in given}
-    while _total(sections) > allowed_pa:
-        steps = [(index, step) for index, step in larger.items() if step]
+    while (excess := _total(sections) - allowed_pa) > 0:
+        steps = {index: step for index, step in larger.items() if step}
         if not steps:
             return guess
-        index, step = max(steps, key=lambda each: sections[each[0]].total_pa - each[1].total_pa)
-        sections[index] = step
-        larger[index] = _larger(given[index], step, limits)
+        savings = {index: sections[index].total_pa - steps[index].total_pa for index in steps}
+        enough = [index for index in steps if savings[index] >= excess]
+        # The least saving that is enough, or else the greatest.
+        index = (min if enough else max)(enough or steps, key=savings.__getitem__)
+        sections[index] = steps[index]
+        larger[index] = _larger(given[index], steps[index], limits)
     return sections
 
 

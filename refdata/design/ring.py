@@ -6,7 +6,7 @@ from typing import Any
 from refdata import catalogue
 from refdata.design.blank_sizes import FRICTION_SHARE, first_guess, widened
 from refdata.design.inputs import positive, read_load_factor, signed
-from refdata.design.limits import FASTEST_M_S, orifice_warnings, read_limits
+from refdata.design.limits import orifice_warnings, read_limits
 from refdata.design.results import Balance, Circuit, Section, place_of
 from refdata.design.section import Defaults, GivenSection
 from refdata.errors import InputError, unknown_name
@@ -67,7 +67,7 @@ def circuit(
     given = [GivenSection(index, row, defaults) for index, row in enumerate(sections)]
     if not given:
         raise InputError("A ring needs at least one section.")
-    limits = read_limits(max_loss, FASTEST_M_S if max_velocity is None else max_velocity)
+    limits = read_limits(max_loss, max_velocity)
     if limits.max_loss is None and pressure and (length := sum(each.length for each in given)):
         limits = limits._replace(max_loss=tidy(FRICTION_SHARE * pressure / length))
     mismatch_limit = None if parallel is None else MISMATCH_PERCENT[mains]
@@ -153,8 +153,10 @@ def _spare_warnings(
             return [f"{short}: use larger pipes or more pressure."]
         if least <= round(spare, 1) <= most:
             return []
-        side, cure = ("under", "larger") if spare < least else ("over", "smaller")
-        return [f"The reserve is {side} the {least:g} to {most:g} % wanted: try a {cure} pipe."]
+        side, cure = (
+            ("under", "use larger") if spare < least else ("over", "throttle, or use smaller")
+        )
+        return [f"The reserve is {side} the {least:g} to {most:g} % wanted: {cure} pipes."]
     if abs(round(spare, 1)) <= mismatch_limit:
         return []
     beyond = f"The mismatch is beyond ±{mismatch_limit:g} %"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from refdata import catalogue
@@ -27,7 +28,7 @@ FIELDS = (
 
 # Worksheets round their flows by a per cent or two.
 _FLOW_AGAINST_LOAD = 0.03
-_BETWEEN_VALUES = re.compile(r"[;\n]|(?<![eE])\+")
+BETWEEN_VALUES = re.compile(r"[;\n]|(?<![eE])\+")
 
 
 class SectionError(InputError):
@@ -145,9 +146,9 @@ class GivenSection:
             *self._load_warnings(pipe.mass_flow_kg_h),
             *velocity_warnings(velocity, max_velocity),
         )
+        once_each = tuple(dict.fromkeys(warnings))
         return Section(
-            **vars(pipe)
-            | {"velocity_m_s": tidy(velocity), "warnings": (*dict.fromkeys(warnings),)},
+            **vars(replace(pipe, velocity_m_s=tidy(velocity), warnings=once_each)),
             section=self.name,
             size_chosen=self.size is None,
             length_m=tidy(self.length),
@@ -175,5 +176,5 @@ def _values(given: Mapping[str, Any], field: str) -> list[object]:
     """One value, a list of them, or text with ; or + between them."""
     value = given.get(field, [])
     if isinstance(value, str):
-        return [part for part in _BETWEEN_VALUES.split(value) if part.strip()] or [value]
+        return [part for part in BETWEEN_VALUES.split(value) if part.strip()] or [value]
     return list(value) if isinstance(value, list | tuple) else [value]

@@ -1,6 +1,6 @@
 """`refdata.size`: the pipe of a series that carries a flow within limits."""
 
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, Literal, NamedTuple
 
 from refdata import catalogue
@@ -130,7 +130,7 @@ def _sizing(series: str, flow: Measure, limits: Limits, conditions: Conditions) 
     warnings += _wall_warnings(pipes, answer.size)
     smaller, larger = [trial and trial.neighbour() for trial in (rejected, following)][::step]
     return Sizing(
-        **vars(answer) | {"warnings": (*answer.warnings, *warnings)},
+        **vars(replace(answer, warnings=(*answer.warnings, *warnings))),
         max_loss_pa_m=limits.max_loss,
         max_velocity_m_s=limits.max_velocity,
         min_velocity_m_s=limits.min_velocity,
