@@ -1,5 +1,7 @@
 """`refdata sql`."""
 
+import sys
+
 import click
 
 from toolkit.cli.output import emit_rows, format_option
@@ -21,6 +23,6 @@ def command(query: str, output_format: str) -> None:
     from toolkit.store.query import run_query
 
     if query == "-":
-        query = click.get_binary_stream("stdin").read().decode("utf-8-sig", errors="replace")
+        query = sys.stdin.buffer.read().decode("utf-8-sig", errors="replace")
     columns, rows = run_query(query)
     emit_rows(rows, output_format, columns)

@@ -52,7 +52,7 @@ def _flow(text: str, unit: Unit) -> float:
     value, own_unit = read_amount(text.strip(), "--flows", *FLOW, bare_unit=unit.symbol)
     if own_unit.dimension != unit.dimension:
         raise InputError("--flows: give every flow by mass, or every flow by volume.")
-    return tidy(unit.from_standard(value))
+    return float(tidy(unit.from_standard(value)))
 
 
 def _stepped(item: str, first: float, last: float, step: float) -> list[float]:

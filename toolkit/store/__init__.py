@@ -2,7 +2,7 @@
 
 from loaders.cells import Table
 from loaders.errata import Erratum
-from refdata.store import SOURCE, read_imports
+from refdata.store import SOURCE, imported_bundles, read_imports
 
 
 def imported_tables() -> list[tuple[Table, list[Erratum]]]:
@@ -11,3 +11,9 @@ def imported_tables() -> list[tuple[Table, list[Erratum]]]:
 
     sources = read_imports(lambda folder: read_source(folder / SOURCE))
     return [(source.table(), list(source.errata)) for source in sources]
+
+
+def import_name(table_id: str) -> str:
+    """The import that a table came from: one with several temperatures makes several tables."""
+    folders = (bundle.folder.parent for bundle in imported_bundles() if table_id in bundle.tables)
+    return next((folder.name.rpartition("-")[0] for folder in folders), table_id)
