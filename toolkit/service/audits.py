@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import anyio
@@ -78,9 +79,8 @@ class _Auditor:
         async with self._turn:
             try:
                 with anyio.fail_after(MAX_AUDIT_SECONDS):
-                    content = await anyio.to_process.run_sync(
-                        job, *given, answer_format, cancellable=True
-                    )
+                    work = partial(job, *given, answer_format)
+                    content = await anyio.to_process.run_sync(work, cancellable=True)
             except TimeoutError:
                 raise TooLargeError(
                     f"The audit is over the limit of {MAX_AUDIT_SECONDS} s. "

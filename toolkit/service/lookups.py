@@ -45,7 +45,7 @@ def lookup(query: LookupQuery) -> object:
     answer, then each formula's with its `deviation_percent`.
     """
     if query.method and query.method.lower() == "all":
-        return refdata.compare_methods(**vars(query) | {"method": None})
+        return refdata.compare_methods(**query.model_dump(exclude={"method"}))
     return refdata.lookup(**vars(query)).to_dict()
 
 

@@ -12,8 +12,8 @@ MAX_PAGE_ROWS = 10_000
 _Query = TypeVar("_Query", bound="Query")
 
 
-def about(description: str, example: object = None, **limits: Any) -> Any:
-    return Field(description=description, examples=example and [example], **limits)  # type: ignore[arg-type]
+def about(description: str, example: str | None = None, **limits: Any) -> Any:
+    return Field(description=description, examples=[example] if example else None, **limits)
 
 
 Series = Annotated[str, about("A series from /v1/series, or an alias.", "gost3262")]
