@@ -58,21 +58,23 @@ def packaged_files(folder: Path) -> list[Path]:
 def _resource(path: Path, table: Any, file_format: str) -> dict[str, Any]:
     units = column_units(table)
     fields = [
-        {"name": field.name, "type": _field_type(field.type)}
-        | ({"unit": units[field.name]} if field.name in units else {})
-        for field in table.schema
+        {"name": name, "type": _field_type(table[name], file_format)}
+        | ({"unit": units[name]} if name in units else {})
+        for name in table.column_names
     ]
     described = {"name": path.stem, "path": path.name, "format": file_format}
-    checks = {"bytes": path.stat().st_size, "hash": _hash(path)}
-    return described | _FILE_PROPERTIES[file_format] | checks | {"schema": {"fields": fields}}
+    # No `bytes`: frictionless cannot count those of Parquet, and would call the count wrong.
+    checks = {"hash": _hash(path), "schema": {"fields": fields}}
+    return described | _FILE_PROPERTIES[file_format] | checks
 
 
-def _field_type(arrow_type: Any) -> str:
-    if pa.types.is_floating(arrow_type):
+def _field_type(column: Any, file_format: str) -> str:
+    if pa.types.is_floating(column.type):
         return "number"
-    if pa.types.is_integer(arrow_type):
-        return "integer"
-    return "boolean" if pa.types.is_boolean(arrow_type) else "string"
+    if pa.types.is_integer(column.type):
+        # Frictionless reads Parquet through pandas, which makes floats of integers with gaps.
+        return "number" if file_format == "parquet" and column.null_count else "integer"
+    return "boolean" if pa.types.is_boolean(column.type) else "string"
 
 
 def _hash(path: Path) -> str:

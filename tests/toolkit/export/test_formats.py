@@ -93,6 +93,7 @@ def test_one_file_says_in_each_row_what_the_other_files_would(run, export, tmp_p
         assert set(rows.data_version) == {refdata.data_version()}
 
 
+@pytest.mark.other_programs
 @pytest.mark.parametrize("name", ["csv", "parquet"])
 def test_frictionless_validates_the_package(export, name):
     import frictionless
@@ -105,6 +106,7 @@ def test_frictionless_validates_the_package(export, name):
     assert len(package.get_resource("friction").read_rows()) == 259
 
 
+@pytest.mark.other_programs
 def test_pandapipes_loads_the_pipe_types_and_finds_the_printed_loss(export):
     import pandapipes
 
