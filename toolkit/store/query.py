@@ -90,7 +90,9 @@ def _answer(connection: duckdb.DuckDBPyConnection, query: str) -> Result:
     except (duckdb.PermissionException, duckdb.TransactionException):
         raise InputError(_READ_ONLY) from None
     except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
-        raise InputError(_short(error)) from None
+        # A write that hides in a reading statement, as in EXPLAIN ANALYZE DELETE.
+        is_write = "read-only mode" in str(error)
+        raise InputError(_READ_ONLY if is_write else _short(error)) from None
     except duckdb.OutOfMemoryException:
         raise InputError("SQL: this query needs more memory than there is.") from None
     except RuntimeError as error:
