@@ -108,13 +108,17 @@ def test_refusals(arguments, message):
     st.floats(50, 500),
 )
 def test_no_narrower_pipe_would_do(series, flow, limit):
-    chosen = size(series, flow=f"{flow} kg/h", max_loss=f"{limit} Pa/m", extrapolate=True)
+    question = {"flow": f"{flow} kg/h", "max_loss": f"{limit} Pa/m", "extrapolate": True}
     bores = [
         pipe.bore_mm
         for pipe in refdata.pipes(series)
         if refdata.pipe(series, pipe.size, extrapolate=True).loss(flow) <= limit
     ]
-    assert chosen.bore_mm == min(bores)
+    if bores:
+        assert size(series, **question).bore_mm == min(bores)
+    else:
+        with pytest.raises(OutOfRangeError, match="No size"):
+            size(series, **question)
 
 
 def test_the_command_gives_the_same(run):
