@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import lru_cache
+from io import FileIO
 from pathlib import Path
 from typing import TypeVar
 
@@ -39,15 +40,24 @@ _pinned: ContextVar[list[list[Bundle]] | None] = ContextVar("pinned", default=No
 def read_contents(store: Path) -> dict[str, Path]:
     """The folder of each import, by its name."""
     try:
-        contents = json.loads((store / CONTENTS).read_bytes())
-        check_format_version(contents["format_version"], store)
-        if not all(map(IMPORT_FOLDER.fullmatch, contents["imports"].values())):
-            raise ValueError("it names a folder that is no import")
-        return {name: store / IMPORTS / folder for name, folder in contents["imports"].items()}
+        # The service comes here for every request, and pathlib would take longer than the reading.
+        with FileIO(f"{store}{os.sep}{CONTENTS}") as file:
+            listing = file.readall()
     except (FileNotFoundError, NotADirectoryError):
         return {}
     except OSError as error:
         raise StoreError(f"{store / CONTENTS} cannot be read: {error.strerror}.") from None
+    return dict(_parsed_contents(store, listing))
+
+
+@lru_cache(maxsize=1)
+def _parsed_contents(store: Path, listing: bytes) -> dict[str, Path]:
+    try:
+        contents = json.loads(listing)
+        check_format_version(contents["format_version"], store)
+        if not all(map(IMPORT_FOLDER.fullmatch, contents["imports"].values())):
+            raise ValueError("it names a folder that is no import")
+        return {name: store / IMPORTS / folder for name, folder in contents["imports"].items()}
     except (ValueError, LookupError, TypeError, AttributeError):
         raise DamagedContentsError(
             f"{store / CONTENTS} is damaged. Run `refdata build` to mend it."

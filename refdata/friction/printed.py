@@ -42,6 +42,7 @@ class PrintedSource(Source):
         self._table = table
         self._stored_points: list[list[Any]] = stored["points"]
         self._flows = [point[0] for point in self._stored_points]
+        self._points: dict[int, Point] = {}
         self._passed_over: list[list[Any]] = stored["passed_over"]
         self._as_printed = as_printed
         self._printed_for = printed_for
@@ -89,8 +90,8 @@ class PrintedSource(Source):
     def trace(self, flow: float) -> Trace:
         after = bisect_left(self._flows, flow)
         is_exact = after < len(self._flows) and self._flows[after] == flow
-        around = self._stored_points[after if is_exact else max(after - 1, 0) : after + 1]
-        points = [_point(stored, self._table) for stored in around]
+        around = range(len(self._flows))[after if is_exact else max(after - 1, 0) : after + 1]
+        points = [self._point_at(index) for index in around]
         cells = tuple(cell for point in points for cell in point.cells)
         warnings = [*self._table_warnings, *(text for point in points for text in point.warnings)]
         if is_exact and not self._is_scaled:
@@ -106,6 +107,12 @@ class PrintedSource(Source):
             old, new = (format_number(c.temperature_c) for c in (self._printed_for, self.conduit))
             warnings.append(f"Scaled by formula from the table's {old} °C to {new} °C.")
         return Trace(basis, cells, tuple(dict.fromkeys(warnings)))
+
+    def _point_at(self, index: int) -> Point:
+        """Made when first needed: a lookup from the shell needs only two."""
+        if index not in self._points:
+            self._points[index] = _point(self._stored_points[index], self._table)
+        return self._points[index]
 
     def _regime_warnings(self, flow: float) -> list[str]:
         if self._guide.is_in_bridge(flow):
