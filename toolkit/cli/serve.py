@@ -27,9 +27,9 @@ from toolkit.cli.output import tell
     help="Let pages from this origin call the service; * lets any. May be repeated.",
 )
 def command(host: str, port: int, origins: tuple[str, ...]) -> None:
-    """Serve the web page at / and read-only JSON routes under /v1.
+    """Serve the web page and the read-only JSON routes.
 
-    The routes are described at /openapi.json. Needs the extra `serve`.
+    The page is at /, and /openapi.json describes the routes. Needs the extra `serve`.
 
     \b
     Example:

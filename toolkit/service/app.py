@@ -14,8 +14,9 @@ from starlette.requests import ClientDisconnect
 from loaders.files.limits import TooLargeError
 from refdata import RefdataError, StoreError, UnknownNameError, __version__
 from refdata.friction.methods import all_methods
-from toolkit.service import audits, lookups, tables
-from toolkit.service.routing import add_route, json_response
+from refdata.paths import store_folder
+from toolkit.service import audits, batches, calc, lookups, tables
+from toolkit.service.routing import BareRoute, add_route, json_response
 
 _FOLDER = Path(__file__).parent
 _STATUSES = {UnknownNameError: 404, TooLargeError: 413, StoreError: 503}
@@ -39,22 +40,24 @@ def create_app(cors_origins: Sequence[str] = ()) -> FastAPI:
             ClientDisconnect: _drop,
         },
     )
+    app.router.route_class = BareRoute
     app.add_api_route("/health", health, operation_id="health", response_model=dict[str, str])
-    for route in (*lookups.ROUTES, *tables.ROUTES, *audits.routes()):
+    app.add_api_route("/health", health, methods=["HEAD"], include_in_schema=False)
+    for route in (*lookups.ROUTES, batches.ROUTE, *tables.ROUTES, *audits.routes(), *calc.ROUTES):
         add_route(app, route)
     _add_page(app)
     if cors_origins:
         app.add_middleware(
             CORSMiddleware,
             allow_origins=[origin.rstrip("/") for origin in cors_origins],
-            allow_methods=["GET", "POST"],
+            allow_methods=["GET", "HEAD", "POST"],
             allow_headers=["If-None-Match"],
             expose_headers=["ETag"],
         )
     return app
 
 
-async def health() -> Response:
+async def health(request: Request) -> Response:
     """Says that the service is up. It reads nothing."""
     return Response(b'{"status": "ok"}', media_type="application/json")
 
@@ -63,8 +66,8 @@ def _add_page(app: FastAPI) -> None:
     template = Template((_FOLDER / "page.html").read_text("utf-8"), autoescape=True)
     html = template.render(version=__version__, methods=all_methods())
 
-    @app.get("/", include_in_schema=False)
-    async def page() -> Response:
+    @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
+    async def page(request: Request) -> Response:
         return HTMLResponse(html, headers=_PAGE_HEADERS)
 
     # The version is in the address so that a browser never mixes the scripts of two.
@@ -73,13 +76,21 @@ def _add_page(app: FastAPI) -> None:
 
 async def _refuse_input(request: Request, error: RefdataError) -> Response:
     status = next((code for kind, code in _STATUSES.items() if isinstance(error, kind)), 400)
-    return json_response({"error": str(error)}, status)
+    message = str(error)
+    if isinstance(error, StoreError):  # where the store lies is no business of a client's
+        message = message.replace(str(store_folder()), "REFDATA_STORE")
+    return json_response({"error": message}, status)
 
 
 async def _refuse_request(request: Request, error: HTTPException) -> Response:
     hint = ". /openapi.json lists the routes." if error.status_code in (404, 405) else ""
     response = json_response({"error": f"{error.detail}{hint}"}, error.status_code)
     response.headers.update(error.headers or {})
+    if "allow" in response.headers:
+        # Starlette names the methods of the first route at this path alone.
+        own = [route for route in request.app.routes if route.path_regex.match(request.url.path)]
+        methods = {method for route in own for method in getattr(route, "methods", ())}
+        response.headers["allow"] = ", ".join(sorted(methods or {"GET", "HEAD"}))
     return response
 
 

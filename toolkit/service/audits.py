@@ -12,7 +12,7 @@ from fastapi import HTTPException, Request, Response
 from loaders.files.limits import TooLargeError
 from refdata import catalogue
 from toolkit.service.audit_worker import audit_of_stored, audit_of_upload
-from toolkit.service.bodies import read_upload
+from toolkit.service.bodies import FILE_BODY, MAX_UPLOAD_BYTES, chunks_within, read_file
 from toolkit.service.queries import AuditQuery, UploadQuery
 from toolkit.service.routing import Route
 
@@ -22,15 +22,10 @@ MAX_UPLOAD_SECONDS = 120
 
 _MEDIA_TYPES = {"json": "application/json", "html": "text/html"}
 _DOCUMENT = dict[str, list[dict[str, Any]]]
-_FILE = {"type": "string", "format": "binary"}
-_UPLOAD = {
+_UPLOAD = FILE_BODY | {
     "text/csv": {
         "schema": {"type": "string"},
         "example": "flow [l/h],loss [Pa/m]\n100,9.8\n200,33\n300,67\n400,1110\n500,164\n600,225\n",
-    },
-    "application/octet-stream": {"schema": _FILE},
-    "multipart/form-data": {
-        "schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
     },
 }
 
@@ -48,7 +43,7 @@ class _Auditor:
             return await self._run(query.format, audit_of_stored, query.table)
 
     async def audit_upload(self, query: UploadQuery, request: Request) -> Response:
-        """Audit your own friction table. Nothing is stored.
+        """Audit your own friction table, of at most 16 MiB. Nothing is stored.
 
         The body is the file: CSV, TSV, XLSX, Markdown or text from a PDF. The parameters supply
         what it does not state.
@@ -56,10 +51,11 @@ class _Auditor:
         with self._place_in_queue():
             try:
                 with anyio.fail_after(MAX_UPLOAD_SECONDS):
-                    content, file_name = await read_upload(request)
+                    chunks = chunks_within(request, MAX_UPLOAD_BYTES)
+                    content, file_name = await read_file(request, chunks)
             except TimeoutError:
                 raise HTTPException(408, f"The upload took over {MAX_UPLOAD_SECONDS} s.") from None
-            name = query.name or (file_name or "upload")[:200]
+            name = query.name or file_name or "upload"
             options = query.model_dump(exclude={"name", "format"})
             return await self._run(query.format, audit_of_upload, content, name, options)
 

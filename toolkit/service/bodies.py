@@ -11,6 +11,16 @@ from refdata.errors import InputError
 
 MAX_UPLOAD_BYTES = 16 * MIB
 
+_LONGEST_NAME = 200
+_FILE = {"type": "string", "format": "binary"}
+# In OpenAPI's terms, what `read_file` takes.
+FILE_BODY = {
+    "application/octet-stream": {"schema": _FILE},
+    "multipart/form-data": {
+        "schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
+    },
+}
+
 
 async def chunks_within(request: Request, limit: int) -> AsyncGenerator[bytes, None]:
     """The body as it arrives. One that declares too great a length is not read at all."""
@@ -26,13 +36,15 @@ async def chunks_within(request: Request, limit: int) -> AsyncGenerator[bytes, N
         yield chunk
 
 
-async def read_upload(request: Request) -> tuple[bytes, str | None]:
-    """A file and its name, from a form's `file`; or the bare body, which has no name."""
-    chunks = chunks_within(request, MAX_UPLOAD_BYTES)
+async def read_file(
+    request: Request, chunks: AsyncGenerator[bytes, None]
+) -> tuple[bytes, str | None]:
+    """A file and its name, from a form; or the bare body, which has no name."""
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         return b"".join([chunk async for chunk in chunks]), None
     parser = MultiPartParser(request.headers, chunks, max_files=8, max_fields=32)
-    parser.spool_max_size = MAX_UPLOAD_BYTES  # or it would pass through a temporary file
+    # Or it would pass through a temporary file. Starlette renamed the setting in 0.46.
+    vars(parser).update(spool_max_size=MAX_UPLOAD_BYTES, max_file_size=MAX_UPLOAD_BYTES)
     try:
         form = await parser.parse()
     except TooLargeError:
@@ -40,9 +52,9 @@ async def read_upload(request: Request) -> tuple[bytes, str | None]:
     except (MultiPartException, ValueError, LookupError):
         raise InputError("The body is not the multipart form that its Content-Type says.") from None
     try:
-        upload = form.get("file")
-        if len(form.multi_items()) != 1 or not isinstance(upload, UploadFile):
-            raise InputError("A form must hold one file, named file. Options go in the query.")
-        return await upload.read(), upload.filename
+        parts = [part for _, part in form.multi_items()]
+        if len(parts) != 1 or not isinstance(upload := parts[0], UploadFile):
+            raise InputError("A form must hold one file and no more. Options go in the query.")
+        return await upload.read(), upload.filename and upload.filename[-_LONGEST_NAME:]
     finally:
         await form.close()

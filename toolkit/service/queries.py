@@ -1,18 +1,13 @@
 """What each route may be asked. The names are those of the library's arguments."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
-
-from refdata.errors import InputError, quoted, unknown_name
+from pydantic import BaseModel, ConfigDict, Field
 
 MAX_PAGE_ROWS = 10_000
 
-_Query = TypeVar("_Query", bound="Query")
 
-
-def about(description: str, example: str | None = None, **limits: Any) -> Any:
+def about(description: str, example: object = None, **limits: Any) -> Any:
     return Field(description=description, examples=[example] if example else None, **limits)
 
 
@@ -47,16 +42,23 @@ class LookupQuery(Conditions):
     delta_t: DeltaT = None
 
 
+class BatchQuery(Conditions):
+    """What serves the rows that give none."""
+
+    series: Annotated[str | None, about("For the rows that name none.")] = None
+    size: Annotated[str | None, about("For the rows that name none.")] = None
+    delta_t: DeltaT = None
+    format: Annotated[Literal["json", "csv"], about("Of the answer.")] = "json"
+
+
 class SizeQuery(Conditions):
     series: Series
     flow: Flow = None
     load: Load = None
     delta_t: DeltaT = None
-    max_loss: Annotated[str | None, about("The most friction loss, with its unit.", "100Pa/m")] = (
-        None
-    )
-    max_velocity: Annotated[str | None, about("m/s unless it says.")] = None
-    min_velocity: Annotated[str | None, about("m/s unless it says.")] = None
+    max_loss: Annotated[str | None, about("Highest friction loss.", "100Pa/m")] = None
+    max_velocity: Annotated[str | None, about("Highest velocity; m/s unless it says.")] = None
+    min_velocity: Annotated[str | None, about("Lowest velocity; m/s unless it says.")] = None
 
 
 class PlotQuery(Conditions):
@@ -68,7 +70,7 @@ class PlotQuery(Conditions):
 
 
 class ZetaQuery(Query):
-    name: Annotated[str, about("A fitting's id, or words in Russian or English.", "globe-valve")]
+    name: Annotated[str, about("An id, or words in Russian or English.", "globe-valve")] = ""
     size: Annotated[str | None, about("Nominal size, or outer x wall.", "20")] = None
     wall: Annotated[str | None, about("light or ordinary GOST 3262 pipe.")] = None
     series: Annotated[str | None, about("The pipe's series.")] = None
@@ -135,19 +137,3 @@ class UploadQuery(ReportQuery):
     decimal_mark: Annotated[str | None, about("A comma or a point.")] = None
     encoding: Annotated[str | None, about("Such as cp1251, where it is detected wrongly.")] = None
     sheet: Annotated[str | None, about("The worksheet of an XLSX file.")] = None
-
-
-def read_query(shape: type[_Query], given: Mapping[str, object]) -> _Query:
-    """An empty value counts as not given, as a form's empty field does."""
-    try:
-        return shape.model_validate({k: v for k, v in given.items() if v != "" and v is not None})
-    except ValidationError as error:
-        problems = error.errors()
-    if unknown := [name for name in given if name not in shape.model_fields]:
-        if not shape.model_fields:
-            raise InputError(f"This route takes no parameters, and got {quoted(unknown[0])}.")
-        raise InputError(str(unknown_name("parameter", unknown[0], shape.model_fields)))
-    if missing := [str(each["loc"][0]) for each in problems if each["type"] == "missing"]:
-        raise InputError(f"Give {' and '.join(missing)}.")
-    first = problems[0]
-    raise InputError(f"{first['loc'][0]}: {quoted(first['input'])} will not do. {first['msg']}.")

@@ -1,26 +1,25 @@
 """What all routes share: reading the query, ETags, JSON, and their description in OpenAPI.
 
 FastAPI's own reading of a dozen parameters takes longer than a lookup does, and passes over
-misspelt ones. So a route's `Query` is validated here, in one step.
+misspelt ones. So an endpoint gets the bare request, and validates its `Query` in one step.
 """
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable, Coroutine
 from dataclasses import dataclass
 from inspect import getdoc, iscoroutinefunction
-from typing import Any, TypeVar, get_type_hints
-from urllib.parse import parse_qsl
+from typing import Any, get_type_hints
 
 from fastapi import FastAPI, Request, Response
 from fastapi.concurrency import run_in_threadpool
+from fastapi.routing import APIRoute
 
-from refdata import __version__, data_version
-from refdata.errors import InputError, quoted
+from refdata import StoreError, __version__, data_version
 from refdata.store import snapshot
 from toolkit.serialise import json_text
-from toolkit.service.queries import Query, read_query
+from toolkit.service.queries import Query
+from toolkit.service.reading import read_request
 
-_Query = TypeVar("_Query", bound=Query)
-_Endpoint = Callable[[Request], Awaitable[Response]]
+_Endpoint = Callable[[Request], Coroutine[Any, Any, Response]]
 
 
 @dataclass(frozen=True)
@@ -41,6 +40,14 @@ class Route:
     other_types: tuple[str, ...] = ()  # the media types that it can give beside JSON
     body: dict[str, Any] | None = None  # OpenAPI content, for a POST
     is_instant: bool = False  # quicker than handing it to a thread would be
+    shape: type[Query] | None = None  # where the annotation of `query` cannot name it
+
+
+class BareRoute(APIRoute):
+    """Hands the request straight to the endpoint."""
+
+    def get_route_handler(self) -> _Endpoint:
+        return self.endpoint
 
 
 def json_response(document: object, status: int = 200) -> Response:
@@ -49,7 +56,7 @@ def json_response(document: object, status: int = 200) -> Response:
 
 
 def add_route(app: FastAPI, route: Route) -> None:
-    shape = get_type_hints(route.answer)["query"]
+    shape = route.shape or get_type_hints(route.answer)["query"]
     summary, _, description = (getdoc(route.answer) or "").partition("\n\n")
     extra: dict[str, Any] = {"parameters": _parameters(shape, route.path)}
     success: dict[str, Any] = {"content": {media_type: {} for media_type in route.other_types}}
@@ -61,9 +68,10 @@ def add_route(app: FastAPI, route: Route) -> None:
         extra["requestBody"] = {"required": True, "content": route.body}
     else:
         responses[304] = {"description": "The data is still that of the ETag in If-None-Match."}
+    endpoint = _post_endpoint(route, shape) if route.body else _get_endpoint(route, shape)
     app.add_api_route(
         route.path,
-        _post_endpoint(route, shape) if route.body else _get_endpoint(route, shape),
+        endpoint,
         methods=["POST" if route.body else "GET"],
         operation_id=route.answer.__name__,
         summary=summary,
@@ -72,17 +80,19 @@ def add_route(app: FastAPI, route: Route) -> None:
         openapi_extra=extra,
         **({} if route.model else {"response_class": Response}),  # type: ignore[arg-type]
     )
+    if not route.body:
+        app.add_api_route(route.path, endpoint, methods=["HEAD"], include_in_schema=False)
 
 
 def _get_endpoint(route: Route, shape: type[Query]) -> _Endpoint:
     is_awaited = iscoroutinefunction(route.answer)
 
     async def endpoint(request: Request) -> Response:
-        query = _read(shape, request)
+        query = read_request(shape, request)
         # One reading of the store serves both the ETag and the answer.
         with snapshot():
-            tag = f'"{data_version()}-{__version__}"'
-            if tag in request.headers.get("if-none-match", ""):
+            tag = _entity_tag()
+            if tag and _is_held(tag, request):
                 answer: object = Response(status_code=304)
             elif route.is_instant:
                 answer = route.answer(query)
@@ -91,29 +101,31 @@ def _get_endpoint(route: Route, shape: type[Query]) -> _Endpoint:
             else:
                 answer = await run_in_threadpool(route.answer, query)
         response = answer if isinstance(answer, Response) else json_response(answer)
-        response.raw_headers += [(b"etag", tag.encode()), (b"cache-control", b"no-cache")]
+        if tag:
+            response.raw_headers += [(b"etag", tag), (b"cache-control", b"no-cache")]
         return response
 
     return endpoint
+
+
+def _entity_tag() -> bytes | None:
+    """None beside a damaged store, where our own tables still answer, as on the command line."""
+    try:
+        return f'"{data_version()}-{__version__}"'.encode()
+    except StoreError:
+        return None
+
+
+def _is_held(tag: bytes, request: Request) -> bool:
+    return any(name == b"if-none-match" and tag in tags for name, tags in request.scope["headers"])
 
 
 def _post_endpoint(route: Route, shape: type[Query]) -> _Endpoint:
     async def endpoint(request: Request) -> Response:
-        response: Response = await route.answer(_read(shape, request), request)
+        response: Response = await route.answer(read_request(shape, request), request)
         return response
 
     return endpoint
-
-
-def _read(shape: type[_Query], request: Request) -> _Query:
-    pairs = parse_qsl(request.scope["query_string"].decode(errors="replace"))
-    pairs += request.path_params.items()
-    given = dict(pairs)
-    if len(given) < len(pairs):
-        names = [name for name, _ in pairs]
-        repeated = next(name for name in names if names.count(name) > 1)
-        raise InputError(f"{quoted(repeated)} is given more than once.")
-    return read_query(shape, given)
 
 
 def _parameters(shape: type[Query], path: str) -> list[dict[str, Any]]:
@@ -128,7 +140,7 @@ def _parameters(shape: type[Query], path: str) -> list[dict[str, Any]]:
                 "name": name,
                 "in": "path" if f"{{{name}}}" in path else "query",
                 "required": name in whole.get("required", ()),
-                "description": schema["description"],
+                "description": schema.get("description", ""),
                 "schema": dict(sorted(kept.items())),
             }
             | ({"example": schema["examples"][0]} if "examples" in schema else {})

@@ -69,7 +69,11 @@ def table_rows(query: RowsQuery) -> Response:
     for column, values in _filters(query).items():
         if column not in rows.column_names:
             raise InputError(f"{query.name} has no column {column} to filter by.")
-        rows = rows.filter(pc.is_in(rows[column].cast(pa.string()), pa.array(values, pa.string())))
+        texts = rows[column].cast(pa.string())
+        # A table's own row may name several series.
+        held = filter(None, texts.unique().to_pylist())
+        wanted = [text for text in held if {text, *text.split("; ")}.intersection(values)]
+        rows = rows.filter(pc.is_in(texts, pa.array(wanted, pa.string())))
     version = catalogue.data_version()
     if query.format == "json":
         limit = query.limit or _JSON_PAGE_ROWS
@@ -77,6 +81,7 @@ def table_rows(query: RowsQuery) -> Response:
         page = Page(rows.num_rows, query.offset, limit, version, column_units(rows), shown)
         return json_response(vars(page))
     write, media_type = _FILES[query.format]
+    rows = rows.replace_schema_metadata(rows.schema.metadata | {b"data_version": version})
     file_name = quote(f"{query.name}.{query.format}", safe="")
     return Response(
         write(rows.slice(min(query.offset, rows.num_rows), query.limit)),
