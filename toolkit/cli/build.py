@@ -18,10 +18,10 @@ from toolkit.cli.output import tell
     help="Write only our Parquet and lookup index, to a new folder or over an earlier build.",
 )
 def command(out: Path | None) -> None:
-    """Build the Parquet files and the DuckDB database from the raw tables, into the store.
+    """Build the store's Parquet files and DuckDB database.
 
-    Each import is built again from its stored raw file, manifest and errata. No other command
-    needs this to be run first.
+    Our tables are built from their raw text, and each import from its stored cells and errata.
+    No other command needs this to be run first.
 
     \b
     Example:

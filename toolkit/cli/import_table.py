@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from toolkit.audit.document import Document
     from toolkit.audit.findings import TableAudit
     from toolkit.store.preparation import Preparation
+    from toolkit.store.source import Source
 
 
 @click.command("import")
@@ -37,10 +38,11 @@ def command(
     output_format: str,
     manifest: "Manifest | None",
 ) -> None:
-    """Audit a friction table of your own, and keep it for lookups, SQL and exports.
+    """Audit a friction table of your own, and keep it.
 
-    FILE is read as `refdata audit` reads it; - is standard input. A cell is corrected only if you
-    accept. An answer that rests on an error left uncorrected comes with a warning.
+    Lookups, SQL and exports then treat it as one of ours. FILE is read as `refdata audit` reads it;
+    - is standard input. A cell is corrected only if you accept. An answer that rests on an error
+    left uncorrected comes with a warning.
 
     \b
     Example:
@@ -49,13 +51,13 @@ def command(
     from loaders.files.limits import read_source
     from toolkit.cli.progress import progress_bar
     from toolkit.store.names import check_names, read_name
-    from toolkit.store.source import new_source
+    from toolkit.store.original import read_original
 
     name = read_name(name)
     check_names(store_folder(), name, force=force)
     content, file_name = read_source(file)
     with progress_bar("Auditing") as progress:
-        source, table = new_source(content, file_name, name, manifest)
+        original, table = read_original(content, file_name, name, manifest)
         # Only now, so that a file that cannot be read is refused without waiting for scipy.
         from toolkit.audit.engine import audit_tables
 
@@ -63,16 +65,16 @@ def command(
 
     from toolkit.cli.audit_text import print_audit
     from toolkit.store.imports import add_import
-    from toolkit.store.inference import infer
-    from toolkit.store.preparation import answerable, prepare
+    from toolkit.store.inference import audited_source
+    from toolkit.store.preparation import prepare
 
     if output_format == "table":
         print_audit(_document(audit, []))
-    source = replace(source, inferred=infer(audit, answerable(table, ())))
+    source = audited_source(audit)
     can_ask = file != "-" and output_format == "table" and _is_terminal()
-    source = replace(source, errata=tuple(_accepted(audit, accept, can_ask=can_ask)))
-    preparation = prepare(source, audit)
-    add_import(source, preparation, tell, force=force)
+    source = replace(source, errata=tuple(_accepted(source, accept, can_ask=can_ask)))
+    preparation = prepare(source)
+    add_import(original, source, preparation, tell, force=force)
     document = _document(audit, list(source.errata))
     _print_data(document, output_format)
     _say_stored(name, preparation, document)
@@ -89,10 +91,8 @@ def _document(audit: "TableAudit", errata: "list[Erratum]") -> "Document":
     return audit_document(Audited([audit], errata, []))
 
 
-def _accepted(audit: "TableAudit", accept: bool | None, *, can_ask: bool) -> "list[Erratum]":
-    from toolkit.store.preparation import suggested_errata
-
-    errata = suggested_errata(audit)
+def _accepted(source: "Source", accept: bool | None, *, can_ask: bool) -> "list[Erratum]":
+    errata = source.suggested_errata()
     if accept is not None or not (errata and can_ask):
         return list(errata.values()) if accept else []
     choices = click.Choice(["all", "none", "each"], case_sensitive=False)

@@ -3,14 +3,13 @@
 from loaders.cells import Table
 from loaders.errata import Erratum
 from refdata.store import SOURCE, imported_bundles, read_imports
+from toolkit.store.source import read_source
 
 
 def imported_tables() -> list[tuple[Table, list[Erratum]]]:
-    """Each import as its stored raw file and manifest state it, with the accepted errata."""
-    from toolkit.store.source import read_source
-
+    """Each import as it was first read, with the accepted errata."""
     sources = read_imports(lambda folder: read_source(folder / SOURCE))
-    return [(source.table(), list(source.errata)) for source in sources]
+    return [(source.table, list(source.errata)) for source in sources]
 
 
 def import_name(table_id: str) -> str:

@@ -8,13 +8,10 @@ from refdata.bundle import Bundle
 from refdata.errors import RefdataError, StoreError
 from refdata.store import SOURCE, read_contents
 from toolkit.aside import move_into_place, scratch_folder
-from toolkit.audit.engine import audit_tables
 from toolkit.store.database import DATABASE, write_store_database
 from toolkit.store.folder import Tell, writing
-from toolkit.store.imports import put_import
+from toolkit.store.imports import rebuild_import
 from toolkit.store.our_bundle import foreign_entry
-from toolkit.store.preparation import prepare
-from toolkit.store.source import read_source
 
 _PARQUET = "parquet"
 
@@ -37,9 +34,7 @@ def build_store(tell: Tell) -> Built:
         rebuilt, failures = [], []
         for name, folder in read_contents(store).items():
             try:
-                source = read_source(folder / SOURCE)
-                [audit] = audit_tables([source.table()])
-                put_import(store, source, prepare(source, audit))
+                rebuild_import(store, name, folder / SOURCE, tell)
                 rebuilt.append(name)
             except RefdataError as error:
                 failures.append(f"{name} could not be built again, and is left as it was: {error}")

@@ -1,5 +1,7 @@
 """Adding an import to the store, building it again, and removing it."""
 
+import shutil
+from collections.abc import Callable
 from pathlib import Path
 
 from refdata import catalogue
@@ -10,22 +12,43 @@ from toolkit.aside import move_into_place, scratch_folder
 from toolkit.store.database import refresh_database
 from toolkit.store.folder import Tell, new_import_folder, write_contents, writing
 from toolkit.store.names import check_names, find_import
-from toolkit.store.preparation import Preparation
-from toolkit.store.source import Source
+from toolkit.store.original import Original, is_untouched
+from toolkit.store.preparation import Preparation, prepare
+from toolkit.store.source import Source, read_source
 
 
-def add_import(source: Source, preparation: Preparation, tell: Tell, *, force: bool) -> None:
+def add_import(
+    original: Original, source: Source, preparation: Preparation, tell: Tell, *, force: bool
+) -> None:
+    def write_source(folder: Path) -> None:
+        folder.mkdir(parents=True)
+        original.write(folder)
+        source.write(folder)
+
     with writing(tell) as store:
-        check_names(store, source.manifest.id, preparation.names(), force=force)
-        put_import(store, source, preparation)
+        check_names(store, source.name, preparation.names(), force=force)
+        _put(store, source.name, write_source, preparation)
         refresh_database(store, tell)
 
 
-def put_import(store: Path, source: Source, preparation: Preparation) -> None:
-    """For whoever holds the store's lock. It takes the place of any import of the same name."""
-    name = source.manifest.id
+def rebuild_import(store: Path, name: str, kept: Path, tell: Tell) -> None:
+    """For whoever holds the store's lock. The source folder is carried over as it is."""
+    source = read_source(kept)
+    if not is_untouched(kept, source.table.manifest):
+        tell(
+            f"The store's copy of {source.table.manifest.file} has changed since it was imported, "
+            f"and {name} keeps the numbers that were read then. To change them, import the file "
+            "again with --force."
+        )
+    _put(store, name, lambda folder: shutil.copytree(kept, folder), prepare(source))
+
+
+def _put(
+    store: Path, name: str, write_source: Callable[[Path], object], preparation: Preparation
+) -> None:
+    """It takes the place of any import of the same name."""
     with scratch_folder(store) as scratch:
-        source.write(scratch / "import" / SOURCE)
+        write_source(scratch / "import" / SOURCE)
         preparation.write(scratch / "import" / BUNDLE)
         folder = new_import_folder(store, name)
         move_into_place(scratch / "import", folder)

@@ -1,4 +1,4 @@
-"""What a lookup needs and a user's table does not state, taken from the audit's fit."""
+"""What an import takes from its audit: the errors, and what a lookup needs and nobody stated."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -11,11 +11,27 @@ from refdata.errors import InputError
 from refdata.friction.methods import plain_method
 from refdata.units.numbers import format_number
 from toolkit.audit.findings import Fit, TableAudit
+from toolkit.store.preparation import answerable
+from toolkit.store.source import Error, Source
 
 _MOST_BORES_SAID = 40
 
 
-def infer(audit: TableAudit, table: Table) -> Manifest:
+def audited_source(audit: TableAudit) -> Source:
+    errors = tuple(
+        Error(f.cell, f.line, f.size, f.kind, f.evidence, _plain(f.suggested))
+        for f in audit.findings
+        if f.severity == "error"
+    )
+    return Source(audit.table, errors, _infer(audit, answerable(audit.table, ())))
+
+
+def _plain(number: float | None) -> float | None:
+    """Not one of numpy's, which TOML would not take."""
+    return None if number is None else float(number)
+
+
+def _infer(audit: TableAudit, table: Table) -> Manifest:
     """The missing conditions and bores of `table`, with a note that says which they are."""
     fit = audit.fit or Fit(None, None, None, None, None, None, {}, [], [])
     conditions = _conditions(table, fit)

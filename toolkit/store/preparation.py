@@ -1,4 +1,4 @@
-"""From an import's source and its audit to the tables and doubts that make its bundle."""
+"""From an import's source to the tables and doubts that make its bundle."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,8 +13,9 @@ from loaders.cells import Cell, Record, Table
 from loaders.errata import Erratum, errata_by_cell
 from loaders.manifest import PipeSpec
 from refdata.errors import InputError
+from refdata.units.numbers import format_number
 from refdata.units.quantity import FLOW
-from toolkit.audit.findings import Finding, TableAudit
+from toolkit.store.flow_columns import with_truest_flow_first
 from toolkit.store.labels import relabelled
 from toolkit.store.source import Source
 
@@ -35,20 +36,6 @@ class Preparation:
         write_bundle(folder, self.tables, (), self.doubts, self.table_doubts)
 
 
-def suggested_errata(audit: TableAudit) -> dict[Finding, Erratum]:
-    """The errors that name a cell and a value for it."""
-    name = audit.table.manifest.id
-    return {
-        each: Erratum(
-            name, cell.line, cell.position, cell.text, float(value), each.kind, each.evidence
-        )
-        for each in audit.findings
-        if each.severity == "error"
-        and (cell := each.cell) is not None
-        and (value := each.suggested) is not None
-    }
-
-
 def answerable(table: Table, errata: Sequence[Erratum]) -> Table:
     """The table without the points of pipes that make no curve. Their cells stay in its grid."""
     by_cell = errata_by_cell(table, errata)
@@ -65,16 +52,17 @@ def answerable(table: Table, errata: Sequence[Erratum]) -> Table:
     return replace(table, records=kept)
 
 
-def prepare(source: Source, audit: TableAudit) -> Preparation:
-    stated = answerable(audit.table, source.errata)
+def prepare(source: Source) -> Preparation:
+    stated = answerable(with_truest_flow_first(source.table), source.errata)
     errata = errata_by_cell(stated, source.errata)
     remarks = [source.inferred.note] if source.inferred.note else []
     with_points = set(map(pipe_key, stated.records_of("friction")))
     if left := [p.size for p in stated.pipes if (p.series, p.size) not in with_points]:
         remarks.append(f"Left out of lookups, for want of two rising points: {', '.join(left)}.")
     table = _completed(stated, source, errata, remarks)
-    doubts, table_doubts = _doubts(audit, errata)
-    settled = {f.cell: erratum for f, erratum in suggested_errata(audit).items() if f.cell}
+    doubts, table_doubts = _doubts(source, errata)
+    table_doubts += _inference_warnings(source)
+    settled = source.suggested_errata()
     if unnamed := [pipe for pipe in table.pipes if not pipe.size]:
         named = relabelled(table, "size", {"": f"{unnamed[0].bore_mm or 0:g}"})
         cells = dict(zip(table.cells(), named.cells(), strict=True))
@@ -115,7 +103,7 @@ def _completed(
         pipes = [_corrected_pipe(pipe, cell, errata[cell]) for pipe in pipes]
     manifest = replace(
         manifest,
-        title=manifest.title or f"Imported from {manifest.file}",
+        title=manifest.title or f"Friction loss in {source.name}",
         source=manifest.source or f"Imported by the user from {manifest.file}",
         note=" ".join(filter(None, [manifest.note, *remarks])),
         conditions=replace(manifest.conditions, **inferred),
@@ -130,24 +118,39 @@ def _corrected_pipe(pipe: PipeSpec, cell: Cell, erratum: Erratum) -> PipeSpec:
     return replace(pipe, **{f"{cell.quantity}_mm": millimetres})
 
 
-def _doubts(audit: TableAudit, errata: Mapping[Cell, Erratum]) -> tuple[dict[Cell, str], list[str]]:
+def _doubts(source: Source, errata: Mapping[Cell, Erratum]) -> tuple[dict[Cell, str], list[str]]:
     """The errors left uncorrected: those of cells, and those that bear on every answer."""
-    table = audit.table
+    table = source.table
     dimensions = {cell for record in table.records_of("dimensions") for cell in record.cells}
     doubts, of_lines, table_doubts = {}, {}, []
-    for finding in audit.findings:
-        if finding.severity != "error" or finding.cell in errata:
+    for error in source.errors:
+        if error.cell in errata:
             continue
-        if finding.cell and finding.cell not in dimensions:
-            doubts[finding.cell] = finding.evidence
-        elif finding.line and not finding.cell:
-            of_lines[finding.line] = finding.evidence
+        if error.cell and error.cell not in dimensions:
+            doubts[error.cell] = error.evidence
+        elif error.line and not error.cell:
+            of_lines[error.line] = error.evidence
         else:
-            size = (finding.cell or finding).size
+            size = (error.cell or error).size
             subject = f"size {size} of this table" if size else "this table"
-            table_doubts.append(f"The audit finds {subject} wrong: {finding.evidence}")
+            table_doubts.append(f"The audit finds {subject} wrong: {error.evidence}")
     on_lines = {cell: of_lines[cell.line] for cell in table.cells() if cell.line in of_lines}
     return on_lines | doubts, table_doubts
+
+
+def _inference_warnings(source: Source) -> Iterator[str]:
+    """Losses alone fix these loosely: hotter water in a narrower pipe loses much the same."""
+    if temperature := source.inferred.conditions.temperature_c:
+        yield (
+            f"The table states no temperature: its {format_number(temperature)} °C is inferred "
+            "from the numbers, and may be far off. Import it with --temp to state it."
+        )
+    points = source.table.records_of("friction")
+    if source.inferred.pipes and not any(r.find(*FLOW) and r.find("velocity") for r in points):
+        yield (
+            "The table states no bore: it is inferred from the losses, and what follows from it, "
+            "such as the velocity, may be some per cent off."
+        )
 
 
 def _by_temperature(table: Table, settled: Mapping[Cell, Erratum]) -> Iterator[Table]:

@@ -1,84 +1,86 @@
-"""What the store keeps of an import, and from which all else can be built again.
+"""What an import's bundle is built from: its cells as first read, and what was decided of them.
 
-raw.EXT        the user's file, byte for byte
-manifest.toml  how to read it, and what the file or the user stated
-inferred.toml  the conditions and bores that the audit supplied
-errata.toml    the corrections that the user accepted
+    source/table.json   the cells, the conditions and bores that were inferred, the errors found
+    source/errata.toml  the corrections that the user accepted
+
+Neither the readers nor the audit have a part in reading these back, so both may change from one
+release to the next without changing anyone's import.
 """
 
-import hashlib
-import re
-from dataclasses import dataclass, field, replace
-from pathlib import Path, PurePath
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import NamedTuple
 
-from loaders.cells import Table
+from loaders.cells import Cell, Table
 from loaders.errata import Erratum, errata_text, read_errata
-from loaders.manifest import Manifest, read_manifest
-from loaders.user_tables import read_user_table
-from loaders.user_tables.manifest_text import manifest_text
+from loaders.manifest import Manifest
+from refdata.bundle import FORMAT_VERSION, check_format_version
 from refdata.errors import InputError, StoreError
-from toolkit.store.labels import relabelled
-from toolkit.store.names import series_names
+from toolkit.store.table_json import manifest_from, table_document, table_from
 
-_MANIFEST, _INFERRED, _ERRATA = "manifest.toml", "inferred.toml", "errata.toml"
+_TABLE, _ERRATA = "table.json", "errata.toml"
+
+
+class Error(NamedTuple):
+    """What the audit found wrong: a cell, or else a line, a size or the whole table."""
+
+    cell: Cell | None
+    line: int | None
+    size: str | None
+    kind: str
+    evidence: str
+    suggested: float | None
 
 
 @dataclass(frozen=True)
 class Source:
-    content: bytes
-    manifest: Manifest  # its id is the import's name
+    table: Table  # its manifest's id is the import's name
+    errors: tuple[Error, ...] = ()
     inferred: Manifest = field(default_factory=Manifest)
     errata: tuple[Erratum, ...] = ()
 
-    def table(self) -> Table:
-        """The table as the file and the manifest state it, under the import's name."""
-        return _named(read_user_table(self.content, self.manifest.file, self.manifest))
+    @property
+    def name(self) -> str:
+        return self.table.manifest.id
+
+    def suggested_errata(self) -> dict[Cell, Erratum]:
+        """For the errors that name a cell and a value for it."""
+        own = set(self.table.cells())
+        return {
+            cell: Erratum(self.name, cell.line, cell.position, cell.text, value, kind, evidence)
+            for cell, _, _, kind, evidence, value in self.errors
+            if cell in own and value is not None
+        }
 
     def write(self, folder: Path) -> None:
-        folder.mkdir(parents=True)
-        (folder / _raw_name(self.manifest)).write_bytes(self.content)
-        (folder / _MANIFEST).write_text(manifest_text(self.manifest), "utf-8")
-        (folder / _INFERRED).write_text(manifest_text(self.inferred), "utf-8")
+        # A token too damaged to have a place in the table is still a cell of its finding.
+        blamed = [each.cell for each in self.table.damage] + [each.cell for each in self.errors]
+        cells = dict.fromkeys([*self.table.cells(), *filter(None, blamed)])
+        numbers = {cell: number for number, cell in enumerate(cells)}
+        document = {
+            "format_version": FORMAT_VERSION,
+            "inferred": asdict(self.inferred),
+            "errors": [e._asdict() | {"cell": e.cell and numbers[e.cell]} for e in self.errors],
+            **table_document(self.table, numbers),
+        }
+        text = json.dumps(document, ensure_ascii=False, separators=(",", ":"), default=str)
+        (folder / _TABLE).write_text(text, "utf-8")
         (folder / _ERRATA).write_text(errata_text(self.errata), "utf-8")
-
-
-def new_source(
-    content: bytes, file: str, name: str, given: Manifest | None
-) -> tuple[Source, Table]:
-    given = replace(given or Manifest(), id=name)
-    # A name that the system could not decode must still be fit to store.
-    file = PurePath(file).name.encode(errors="replace").decode()
-    table = read_user_table(content, file, given)
-    if given.computed or not table.records_of("friction"):
-        raise InputError(f"{file} is no printed table of friction loss, and only those are kept.")
-    # What was worked out is written down, so that a later release need not guess the same.
-    manifest = replace(table.manifest, kind="friction", pipes=given.pipes)
-    return Source(content, manifest), _named(table)
 
 
 def read_source(folder: Path) -> Source:
     try:
-        manifest = read_manifest(folder / _MANIFEST)
-        inferred = replace(read_manifest(folder / _INFERRED), id="")
         errata = tuple(read_errata(folder / _ERRATA))
-        content = (folder / _raw_name(manifest)).read_bytes()
+        document = json.loads((folder / _TABLE).read_bytes())
+        check_format_version(document["format_version"], folder)
+        table, cells = table_from(document)
+        errors = tuple(Error(**e | {"cell": cells.get(e["cell"])}) for e in document["errors"])
+        return Source(table, errors, manifest_from(document["inferred"]), errata)
     except InputError as error:
-        raise StoreError(str(error)) from None
+        problem = str(error)
     except OSError as error:
-        raise StoreError(f"{error.filename}: {error.strerror}.") from None
-    if hashlib.sha256(content).hexdigest() != manifest.sha256:
-        raise StoreError(
-            f"{folder / _raw_name(manifest)} has changed since it was imported. To change a "
-            "table, import it again with --force."
-        )
-    return Source(content, manifest, inferred, errata)
-
-
-def _named(table: Table) -> Table:
-    names = series_names(table.manifest.id, [pipe.series for pipe in table.pipes])
-    return relabelled(table, "series", names)
-
-
-def _raw_name(manifest: Manifest) -> str:
-    ending = re.search(r"\.[A-Za-z0-9]{1,8}$", manifest.file)
-    return f"raw{ending[0].lower() if ending else ''}"
+        problem = f"{error.filename}: {error.strerror}."
+    except (ValueError, LookupError, TypeError, AttributeError):
+        problem = f"{folder / _TABLE} is damaged."
+    raise StoreError(f"{problem} Import the table again with --force; your file is in {folder}.")

@@ -23,7 +23,7 @@ def die_at(step, store):
     def watch(event, arguments):
         path = str(arguments[0]) if arguments else ""
         is_step = (event == "os.rename" and store in path) or (
-            event in ("open", "os.remove") and path.endswith(("mine.jsonl", "manifest.toml"))
+            event in ("open", "os.remove") and path.endswith(("mine.jsonl", "table.json"))
         )
         if is_step and next(steps) == step:
             os.kill(os.getpid(), signal.SIGKILL)

@@ -55,10 +55,19 @@ def test_a_lost_list_loses_no_import_and_revives_none(run, store, sound):
 
 def test_an_import_that_cannot_be_built_again_is_kept(run, store, sound, quick_build):
     run("import", sound, "--name", "mine")
+    next(store.rglob("table.json")).write_text("{}")
+    result = run("build")
+    assert (result.exit_code, "table.json is damaged" in result.stderr) == (2, True)
+    assert len(refdata.table("mine")) == 36
+
+
+def test_an_edit_of_the_stored_file_is_pointed_out_and_not_read(run, store, sound, quick_build):
+    run("import", sound, "--name", "mine")
+    version = refdata.data_version()
     next(store.rglob("raw.csv")).write_text("edited")
     result = run("build")
-    assert (result.exit_code, "has changed since" in result.stderr) == (2, True)
-    assert len(refdata.table("mine")) == 36
+    assert (result.exit_code, "has changed since" in result.stderr) == (0, True)
+    assert refdata.data_version() == version
 
 
 def test_build_out_replaces_a_bundle_and_nothing_else(run, store, tmp_path, quick_build):

@@ -117,6 +117,51 @@ def test_what_was_inferred_is_said_and_noted(run, tmp_path):
     assert bores == pytest.approx(BORES_MM, abs=0.02)
 
 
+@pytest.mark.parametrize(
+    ("columns", "doubted"),
+    [
+        ("size flow loss", ["temperature", "bore"]),
+        ("size flow velocity loss", ["temperature"]),
+        ("size temperature flow loss", ["bore"]),
+        ("size temperature flow velocity loss", []),
+    ],
+)
+def test_a_lookup_says_when_it_rests_on_a_loose_inference(run, tmp_path, columns, doubted):
+    run("import", write_table(tmp_path / "t.csv", columns=columns), "--name", "mine")
+    said = [warning.partition(":")[0] for warning in loss().warnings]
+    assert said == [f"The table states no {name}" for name in doubted]
+
+
+@pytest.mark.parametrize("first_flow", [400, 1250, 1237])
+@pytest.mark.parametrize("places", [2, 3])
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_two_flow_columns_the_rounded_copy_is_not_read(run, tmp_path, first_flow, places, order):
+    flows = range(first_flow, first_flow + 3000, 250)
+    rows = [[*["flow [l/s]", "flow [l/h]"][::order], "loss [Pa/m]"]] + [
+        [*[f"{flow / 3600:.{places}f}", f"{flow}"][::order], f"{true_loss(27.2, flow):.1f}"]
+        for flow in flows
+    ]
+    (tmp_path / "t.csv").write_text("\n".join(map(",".join, rows)))
+    run("import", tmp_path / "t.csv", "--name", "mine", "--temp", 60, "--bore", "27.2mm")
+    assert list(refdata.table("mine").volume_flow_l_h) == pytest.approx(flows)
+
+
+def test_another_publishers_table_answers_at_its_own_gallons(run, outside):
+    run("import", outside / "steel-sch40-half-inch-us.csv", "--name", "hi", "--size", '1/2"')
+    answer = refdata.lookup("hi", "1/2", flow="6.5 gpm")
+    assert (answer.basis, answer.cells[0].printed) == ("printed", "42.4")
+
+
+def test_the_stored_file_and_manifest_import_again(run, store, tmp_path):
+    file = tmp_path / "t.csv"
+    file.write_text("".join(f"{row['flow']},{row['loss']}\n" for row in points()[12:24]))
+    units = ["--columns", "flow,loss", "--flow-unit", "l/h", "--loss-unit", "Pa/m"]
+    run("import", file, "--name", "mine", *units, "--temp", 60, "--size", 20, "--bore", "21.6mm")
+    [kept] = store.glob("imports/*/source")
+    run("import", kept / "raw.csv", "--manifest", kept / "manifest.toml", "--name", "again")
+    assert (loss("again").loss_pa_m, loss("again").warnings) == (RIGHT, ())
+
+
 def test_a_pipe_without_a_size_goes_by_its_bore(run, tmp_path):
     file = write_table(tmp_path / "t.csv", misprinted()[12:24], "flow velocity loss")
     run("import", "-", "--name", "mine", "--temp", 60, "--accept", input=file.read_bytes())
