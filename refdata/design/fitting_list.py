@@ -12,9 +12,18 @@ from refdata.fittings import zeta
 _LONGEST_ENTRY = 200
 # A comma alone may be part of a name or a number, so it parts entries only beside a count.
 _BETWEEN = re.compile(r"[;+\n]|(?<=[x×х*]\d),\s|(?<=[x×х*] \d),\s|,\s(?=\d+ ?[x×х*])", re.I)
-_COUNT_FIRST = re.compile(r"(?P<count>\d+)\s*(?:[×*]|[xх]\s|(?:шт|pcs)\.?\s)(?P<name>.+)", re.I)
+_COUNT_FIRST = re.compile(
+    r"(?P<count>\d+)\s*(?:[×*]|[xх]\s(?!ход|ряд)|x(?=[a-z])|(?:шт|pcs)\.?\s)(?P<name>.+)", re.I
+)
+# From 30 up a number is an angle, and some words make it a part of the name: `3 way valve`.
+_BARE_COUNT = re.compile(
+    r"(?P<count>[12]?\d) +(?!way|port|row|mm|inch|ход|ряд|мм|дюйм|[xх]\b)(?P<name>[^\W\d].+)", re.I
+)
 _COUNT_LAST = re.compile(r"(?P<name>.+?)(?:\s[xх]|[×*:])\s*(?P<count>\d+)", re.I)
 _PIECES_LAST = re.compile(r"(?P<name>.+?)[\s,–—-]\s*(?P<count>\d+)\s*(?:шт|pcs)\.?", re.I)
+_IN_BRACKETS = re.compile(r"(?P<name>.+?)\s*\((?P<count>[12]?\d)\)")
+_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
+_ID = re.compile(r"[a-z]+(?:-[a-z0-9.]+)+")
 _RATIO = re.compile(r"(?<![\w/])([gd])\s*=\s*([-\d.,/]*\d)", re.I)
 
 
@@ -50,13 +59,22 @@ def read_fittings(given: object) -> list[Listed]:
         return [_listed(str(name), count) for name, count in given.items()]
     if isinstance(given, Iterable) and not isinstance(given, str):
         given = ";".join(map(str, given))
-    return [_entry(text.strip()) for text in _BETWEEN.split(str(given)) if text.strip()]
+    return [entry for text in _BETWEEN.split(str(given)) for entry in _entries(text)]
+
+
+def _entries(text: str) -> list[Listed]:
+    """Commas part ids as well, since no id holds one."""
+    parts = [_entry(part) for part in _COMMA.split(text) if part.strip()]
+    if all(_ID.fullmatch(part.name) for part in parts):
+        return parts
+    return [_entry(text)]
 
 
 def _entry(text: str) -> Listed:
+    text = text.strip()
     if len(text) > _LONGEST_ENTRY:
         raise InputError(f"{quoted(text)} is too long for a fitting. Put ; between fittings.")
-    for pattern in (_COUNT_FIRST, _COUNT_LAST, _PIECES_LAST):
+    for pattern in (_COUNT_FIRST, _COUNT_LAST, _PIECES_LAST, _BARE_COUNT, _IN_BRACKETS):
         if counted := pattern.fullmatch(text):
             return _listed(counted["name"], counted["count"])
     return _listed(text, 1)

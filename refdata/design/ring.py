@@ -76,7 +76,10 @@ def circuit(
         least_spare = -mismatch_limit if mismatch_limit else RESERVE_PERCENT[0]
         worked = widened(given, guess, limits, pressure * (1 - least_spare / 100))
     sums = {name: tidy(sum(getattr(each, name) for each in worked)) for name in _SUMMED}
-    warnings, spare, balance = _widening_warnings(guess, worked), None, None
+    warnings = [*_temperature_warnings(given, worked), *_widening_warnings(guess, worked)]
+    spare, balance = None, None
+    if sums["total_pa"] < 0:
+        warnings.append("The ring gains pressure instead of losing it: check each Σζ below zero.")
     if pressure:
         excess = pressure - sums["total_pa"]
         spare = tidy(100 * excess / pressure)
@@ -133,6 +136,15 @@ def _balance(sections: list[Section], excess: float, at: str | None) -> Balance 
     kv = heating.valve_kv(place.volume_flow_l_h / 1000, excess)
     orifice = heating.orifice_bore(place.mass_flow_kg_h, excess)
     return Balance(place.section, place.mass_flow_kg_h, tidy(excess), tidy(kv), tidy(orifice))
+
+
+def _temperature_warnings(given: list[GivenSection], worked: list[Section]) -> list[str]:
+    pairs = zip(given, worked, strict=True)
+    own = {done.temperature_c for each, done in pairs if each.conditions.temperature_c is None}
+    if len(own) < 2:
+        return []
+    listed = " and ".join(map(format_number, sorted(own)))
+    return [f"The tables are for water at {listed} °C. Give temp to bring them to one."]
 
 
 def _widening_warnings(guess: list[Section], worked: list[Section]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from loaders.files.header import Header
-from loaders.files.headings import Heading
+from loaders.files.headings import Heading, read_heading
 from loaders.files.numbers import AmbiguousNumberError, Marks, decide_marks, read_marked
 from loaders.files.rows import Row, date_parts
 from loaders.files.vocabulary import FRICTION_COLUMNS, LOAD_COLUMNS, Column
@@ -26,6 +26,10 @@ VOCABULARY = {
     "method": Column("method, метод"),
 }
 
+# The series where nothing else gives it; otherwise the user's own column, such as a pipe's tag.
+_PERHAPS_SERIES = {
+    "series": Column("pipe, pipe type, material, standard, труба, тип трубы, материал, гост")
+}
 _COMMA_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
@@ -41,12 +45,19 @@ class Source(NamedTuple):
         """A cell as the user would type it on the command line, to be read in the same way."""
         if self.argument == "size" and date_parts(text):
             raise InputError(f'size: a spreadsheet made a date of it, {quoted(text)}. Write 3/4".')
-        if self.argument in ("series", "size", "method"):
+        if self.argument == "size":
+            return with_inch_mark(text, self.unit)
+        if self.argument in ("series", "method"):
             return text
         number = read_marked(text, self.marks)
         if number and ("," in self.marks or not _COMMA_EITHER_WAY.fullmatch(text)):
             text = f"{number[0]:.15g}"
         return f"{text} {self.unit.label}" if number and self.unit else text
+
+
+def with_inch_mark(size: str, unit: Unit | None) -> str:
+    """Under a heading such as `size [in]`, 1 is 1" and no DN."""
+    return f'{size}"' if unit and unit.symbol == "inch" and size[-1].isdigit() else size
 
 
 class Plan:
@@ -57,10 +68,7 @@ class Plan:
     ) -> None:
         self.texts = header.texts
         self.defaults = {key: value for key, value in defaults.items() if value is not None}
-        known = {index: heading for index, heading in enumerate(header.headings) if heading}
-        # `printed loss [Pa/m]` beside a flow is the user's own column, not a second question.
-        if any(heading.is_named and heading.name in QUESTIONS for heading in known.values()):
-            known = {index: heading for index, heading in known.items() if heading.is_named}
+        known = _headings_to_read(header, has_series="series" in self.defaults)
         for index, heading in known.items():
             if heading.unknown_unit and heading.name not in ("series", "size", "glycol", "method"):
                 raise InputError(
@@ -77,7 +85,10 @@ class Plan:
         if not arguments.intersection(QUESTIONS):
             missing.append("flow, loss, velocity or load")
         if missing:
-            raise InputError(f"{name} has no column for {', and none for '.join(missing)}.")
+            raise InputError(
+                f"{name} has no column for {', and none for '.join(missing)}. Expected a header "
+                "such as: series,size,flow [kg/h]"
+            )
 
     def of(self, *arguments: str) -> list[Source]:
         return [source for source in self.sources if source.argument in arguments]
@@ -95,6 +106,19 @@ class Plan:
             if wanted not in arguments:
                 raise InputError(f"The row has no {wanted}.")
         return arguments
+
+
+def _headings_to_read(header: Header, *, has_series: bool) -> dict[int, Heading]:
+    known = {index: heading for index, heading in enumerate(header.headings) if heading}
+    # `printed loss [Pa/m]` beside a flow is the user's own column, not a second question.
+    if any(heading.is_named and heading.name in QUESTIONS for heading in known.values()):
+        known = {index: heading for index, heading in known.items() if heading.is_named}
+    if has_series or any(heading.name == "series" for heading in known.values()):
+        return known
+    for index, text in enumerate(header.texts):
+        if index not in known and (series := read_heading(text, _PERHAPS_SERIES)):
+            return known | {index: series}
+    return known
 
 
 def _marks(known: Mapping[int, Heading], sample: Sequence[Row]) -> dict[int, Marks]:

@@ -48,6 +48,7 @@ VOCABULARY = {
     "length": Column("length, section length, len, l, длина, длина участка, длина уч", ("length",)),
     "zeta": Column(
         "zeta, sum zeta, zeta sum, total zeta, ζ, σζ, ∑ζ, sum ζ, ξ, σξ, ∑ξ, ksi, xi, sum k, σk, "
+        "total k, k factor, loss coefficient, loss coefficients, "
         "кмс, σкмс, ∑кмс, сумма кмс, сумма ζ, дзета, сумма коэффициентов местных сопротивлений"
     ),
     "fittings": Column("fittings, fitting, фитинги, фасонные части, местные сопротивления"),

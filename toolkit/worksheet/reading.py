@@ -13,6 +13,7 @@ from refdata.design.results import Circuit
 from refdata.design.ring import circuit
 from refdata.design.section import BETWEEN_VALUES, SectionError
 from refdata.errors import InputError, quoted
+from toolkit.batch.columns import with_inch_mark
 from toolkit.worksheet.columns import (
     LIST_FIELDS,
     PRINTED,
@@ -69,8 +70,7 @@ class RingFile:
 
     def _typed(self, text: str, source: Source) -> str:
         if source.field in TEXT_FIELDS:
-            in_inches = source.unit and source.unit.symbol == "inch" and text[-1].isdigit()
-            return f'{text}"' if in_inches else text
+            return with_inch_mark(text, source.unit)
         if number := read_marked(text, self.marks[source.position]):
             return f"{number[0]:.15g} {source.unit.label if source.unit else ''}".strip()
         return text
@@ -125,6 +125,7 @@ def _sort_rows(
     sections: list[Row] = []
     sum_row, warnings = None, []
     flows = [source.position for source in sources if source.field in ("flow", "load")]
+    sizes = [source.position for source in sources if source.field == "size"]
     numbering = [str(number) for number in range(1, len(header.texts) + 1)]
     for row in sheet.rows[header.end :]:
         filled = [text for text in row.cells if text not in _NO_VALUE]
@@ -138,8 +139,14 @@ def _sort_rows(
                 f"{sheet.name}, {sheet.place(row.line, len(row.cells))}: the row has more cells "
                 "than the header. Is there a decimal comma without quotes?"
             )
-        if not has_flow and _SUM_LABEL.match(filled[0]):
+        # A spreadsheet's own row of totals may sum the flows too, but it names no pipe.
+        is_pipe = has_flow and any(cell_text(row, position) for position in sizes)
+        if _SUM_LABEL.fullmatch(filled[0].rstrip(":")) or (
+            _SUM_LABEL.match(filled[0]) and not is_pipe
+        ):
             sum_row = row
+            if has_flow:
+                warnings.append(f"Took {sheet.place(row.line)} for a row of sums, not a section.")
         elif not has_flow and len(filled) == 1 and sum(map(str.isalpha, filled[0])) > 3:
             warnings.append(f"Passed over {sheet.place(row.line)}: {quoted(filled[0])}.")
         else:

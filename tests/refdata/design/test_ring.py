@@ -4,6 +4,7 @@ from pytest import approx
 
 import refdata
 from refdata import InputError, circuit
+from refdata.design.fitting_list import read_fittings
 
 
 def ring(*rows, **arguments):
@@ -37,6 +38,9 @@ def test_a_flow_that_contradicts_its_load_is_pointed_out():
         "4 x bend-90; air-collector; radiator-rsv; tap-three-way-run",
         "bend-90 x4, air-collector + radiator-rsv + tap-three-way-run",
         "отвод гнутый, 4 шт; воздухосборник; 1×радиатор РСВ; tap-three-way-run: 1",
+        "4 bend-90, 1 air-collector,radiator-rsv, tap-three-way-run",
+        "4 bend 90; 1xair-collector; radiator-rsv (1); tap-three-way-run",
+        "bend-90 (4); air-collector; radiator-rsv; tap-three-way-run",
         ["4*bend-90", "air-collector", "radiator-rsv", "tap-three-way-run"],
         {"bend-90": 4, "air-collector": 1, "radiator-rsv": 1, "tap-three-way-run": 1},
     ],
@@ -47,6 +51,32 @@ def test_fittings_by_name_give_the_sum_that_the_notes_print(fittings):
     [section] = ring(row).sections
     assert section.zeta == approx(15.35, abs=0.11)
     assert section.fittings[0].cells
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("3 bend 90", [("bend 90", 3)]),  # and not the bend with R/d = 3
+        ("90 bend", [("90 bend", 1)]),
+        ("3 way valve", [("3 way valve", 1)]),
+        ("3 х ходовой кран", [("3 х ходовой кран", 1)]),
+        ("Valve, three-way", [("Valve, three-way", 1)]),
+        ("tee-run g=0,36, 2 bend-90", [("tee-run", 1), ("bend-90", 2)]),
+        ("tee-branch-dividing, g=0.5, d=1", [("tee-branch-dividing", 1)]),
+    ],
+)
+def test_a_count_is_told_from_a_number_in_a_name(text, expected):
+    assert [entry[:2] for entry in read_fittings(text)] == expected
+
+
+def test_tables_for_different_water_are_pointed_out():
+    rows = [{}, {"series": "pp-pn20", "size": 25}]
+    assert "60 and 80 °C" in ring(*rows).warnings[0]
+    assert ring(*rows, temp=70).warnings == ()
+
+
+def test_a_ring_that_gains_pressure_is_pointed_out():
+    assert "gains pressure" in ring({"zeta": -90}).warnings[0]
 
 
 def test_a_tee_takes_its_ratios():

@@ -148,3 +148,20 @@ def test_a_file_that_cannot_be_a_batch_is_bad_input(batch, content, words):
 
 def test_no_rows_is_an_empty_list(batch):
     assert batch(HEADER, output_format="json")[1] == []
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("Труба;Диаметр;Расход, кг/ч\nВГП;20;499\n", []),
+        ("Pipe,series,DN,flow [kg/h]\nP-101,gost3262,20,499\n", []),
+        ("Pipe,DN,flow [kg/h]\nP-101,20,499\n", ["gost3262"]),
+    ],
+)
+def test_a_column_of_pipes_is_the_series_only_if_nothing_else_is(batch, content, options):
+    assert batch(content, *options)[1][0]["loss_pa_m"] == "150"
+
+
+def test_sizes_under_a_heading_in_inches_are_inches(batch):
+    _, rows = batch("series,size [in],flow [kg/h]\ngost3262,0.75,499\ngost3262,20,499\n")
+    assert [row["loss_pa_m"] for row in rows] == ["150", ""]

@@ -100,6 +100,16 @@ def test_whatever_is_not_read_is_named(worked):
     ]
 
 
+@pytest.mark.parametrize(
+    "sums", ["Total,,,500,5,11.9", "Итого по кольцу,,,500,5,", "SUM:,,20,500,5,"]
+)
+def test_a_row_that_sums_the_flows_too_is_no_section(worked, sums):
+    text = f"{HEADER}\nTotal flow,gost3262-light,20,500,5,11.9\n{sums}\n"
+    ring = worked("-", "--series", "gost3262-light", "--max-velocity", 1, text=text)
+    assert ring["total_pa"] == approx(1490, abs=5)
+    assert ring["warnings"] == ["Took line 3 for a row of sums, not a section."]
+
+
 def test_the_house(worked):
     ring = worked(EXAMPLES / "house.csv", "--delta-t", 20, "--available", "8.8kPa")
     assert [section["size_chosen"] for section in ring["sections"]] == [False, True, True, False]
