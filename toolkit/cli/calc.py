@@ -64,12 +64,12 @@ _FIELDS = {
 _SUBCOMMANDS: list[tuple[Callable[..., Any], str, list[str]]] = [
     (
         calc.local_loss,
-        "Loss in fittings, at a velocity or at a flow through a bore.",
+        "Work out the loss in fittings.",
         ["--zeta 9.5 --velocity 0.2 --temp 70"],
     ),
     (
         calc.equivalent_length,
-        "The straight pipe that loses as much as fittings do.",
+        "Find the pipe length that loses as fittings do.",
         [
             "--zeta 4 --series gost3262 --size 20 --flow 500kg/h",
             "--zeta 4 --bore 21 --friction-factor 0.04",
@@ -77,40 +77,44 @@ _SUBCOMMANDS: list[tuple[Callable[..., Any], str, list[str]]] = [
     ),
     (
         calc.valve,
-        "A valve's Kv, loss or flow, from the other two.",
+        "Find a valve's Kv, loss or flow from the other two.",
         ["--flow 0.0598m3/h --loss 4395Pa", "--kv001 73 --flow 55l/h"],
     ),
-    (calc.orifice, "The orifice that takes up a pressure.", ["--flow 320kg/h --loss 1500Pa"]),
+    (calc.orifice, "Size the orifice that takes up a pressure.", ["--flow 320kg/h --loss 1500Pa"]),
     (
         calc.natural_pressure,
-        "The pressure that water makes by cooling, in a two-pipe system or a one-pipe riser.",
+        "Work out the pressure that water makes by cooling.",
         ["--height 2.8 --delta-t 25", "--emitter 1163W@8 --emitter 930W@5 --delta-t 25"],
     ),
     (
         calc.characteristic,
-        "A steel section's resistance characteristic S, in Pa/(kg/h)2.",
+        "Find a steel section's resistance S, in Pa/(kg/h)2.",
         ["--series gost3262 --size 20 --length 5 --zeta 4 --flow 500kg/h"],
     ),
-    (calc.in_series, "Characteristics S in series, in Pa/(kg/h)2.", ["0.004 0.012 --flow 500kg/h"]),
+    (calc.in_series, "Add resistances S in series, in Pa/(kg/h)2.", ["0.004 0.012 --flow 500kg/h"]),
     (
         calc.in_parallel,
-        "Characteristics S in parallel, and their shares of the flow.",
+        "Join resistances S in parallel, and share the flow.",
         ["0.004 0.012"],
     ),
     (
         calc.rebalance,
-        "A circuit's flow under another head.",
+        "Find a circuit's flow under another head.",
         ["--flow 360l/h --head 700mmH2O --new-head 980mmH2O"],
     ),
-    (calc.flow_for_load, "The flow that carries a heat load.", ["--load 4500W --delta-t 25"]),
-    (calc.water, "Density and viscosity of water, from 1 to 150 °C.", ["--temp 70"]),
-    (calc.reynolds, "Reynolds number and regime.", ["--bore 21.2 --flow 500kg/h --temp 60"]),
+    (calc.flow_for_load, "Find the flow that carries a heat load.", ["--load 4500W --delta-t 25"]),
+    (calc.water, "Give water's density and viscosity, 1 to 150 °C.", ["--temp 70"]),
+    (
+        calc.reynolds,
+        "Give the Reynolds number and the regime.",
+        ["--bore 21.2 --flow 500kg/h --temp 60"],
+    ),
 ]
 
 
 @click.group("calc")
 def command() -> None:
-    """The handbooks' small calculations: fittings, valves, natural pressure, water.
+    """Do small sums: fittings, valves, natural pressure, water.
 
     \b
     Example:

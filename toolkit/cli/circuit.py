@@ -64,7 +64,7 @@ def command(
     output_format: str,
     **arguments: Any,
 ) -> None:
-    """The worksheet of a heating ring: the losses of its sections, and the reserve.
+    """Work out the losses round a heating ring, and its reserve.
 
     FILE is CSV or XLSX, or - for standard input, with a row for each section. Its columns: section,
     series, size (blank to have it chosen), flow or load, length, zeta, fittings, kv, equipment.

@@ -48,10 +48,11 @@ def command(
     as_printed: bool,
     **resampling: Any,
 ) -> None:
-    """Write tables for other programs, with their units, sources, errata and data version.
+    """Write tables to files for other programs.
 
-    TABLE is a tidy table such as friction, a table from `refdata tables`, or a series. Without
-    any, every table is written. --units, --temp and the other conditions go with --flows.
+    They come with their units, sources, errata and data version. TABLE is a tidy table such as
+    friction, a table from `refdata tables`, or a series. Without any, every table is written.
+    --units, --temp and the other conditions go with --flows.
 
     \b
     Examples:

@@ -9,7 +9,9 @@ from toolkit.cli.output import tell
 @click.command("remove")
 @click.argument("series", shell_complete=complete_series)
 def command(series: str) -> None:
-    """Remove an import from the store, with our copy of its file and its errata.
+    """Remove an import from the store.
+
+    Its errata and the store's copy of its file go with it.
 
     \b
     Example:

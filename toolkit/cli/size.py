@@ -33,9 +33,9 @@ _WITHOUT_A_LIMIT = {
 @units_option
 @format_option
 def command(series: str, units: str | None, output_format: str, **arguments: Any) -> None:
-    """The smallest pipe of a series for a flow or a heat load, within limits.
+    """Choose the smallest pipe for a flow or a heat load.
 
-    Smallest is by bore. With no limit given, the velocity is kept to 1.5 m/s.
+    Smallest is by bore, within the limits. With none given, the velocity is kept to 1.5 m/s.
 
     \b
     Examples:

@@ -11,10 +11,10 @@ from toolkit.cli.output import emit_rows, format_option
 @click.argument("query")
 @format_option
 def command(query: str, output_format: str) -> None:
-    """Run one read-only DuckDB query on the tables, ours and yours.
+    """Run one read-only SQL query on our tables and yours.
 
-    SHOW TABLES lists them, and the table `catalogue` has the unit of each column. A QUERY of -
-    is read from standard input.
+    The SQL is DuckDB's. SHOW TABLES lists the tables, and `catalogue` has the unit of each column.
+    A QUERY of - is read from standard input.
 
     \b
     Example:
