@@ -1,4 +1,4 @@
-"""Two simple ways to find misprints, to set beside the audit. Each gives the cells that it flags."""
+"""Two simple ways to find misprints, to set beside the audit. Each gives the cells it flags."""
 
 import math
 from collections import defaultdict

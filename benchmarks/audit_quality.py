@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from benchmarks.audit_baselines import colebrook_band, rolling_median
-from benchmarks.generated_tables import FORMULAS, generate, random_recipe
+from benchmarks.generated_tables import generate, random_recipe
 from benchmarks.planted_faults import HEADING, KINDS, Fault, plant, rewritten, with_cells
 from loaders.cells import Cell, Table
 from loaders.errata import errata_by_cell, read_errata
@@ -16,10 +16,12 @@ from loaders.raw import RAW_TABLES, load_tables
 from toolkit.audit.engine import audit_tables
 
 SHARES = (0.01, 0.03, 0.1)
+UNIT_SLIPS = {
+    "loss": (0.3048, 1 / 0.3048, 10, 0.1, 4, 0.25),
+    "flow": (10, 0.1, 3.6, 1 / 3.785),
+    "velocity": (0.3048, 1 / 0.3048, 10),
+}
 METHODS = ("Audit", "5 % band", "Rolling median")
-# The audit was tuned on the first of each. The second adds formulas and shapes that it never met.
-FORMULA_SETS = (list(FORMULAS)[:10], list(FORMULAS))
-AXIS_SETS = (["flow", "loss"], ["flow", "loss", "velocity"])
 
 
 @dataclass(frozen=True)
@@ -116,16 +118,32 @@ def planted_in_ours(seed: int) -> Iterator[Case]:
                 yield replace(case, table=spoiled, faults=faults)
 
 
-def generated(
-    seed: int, count: int, is_held_out: bool, shares: tuple[float, ...]
-) -> Iterator[Case]:
+def generated(seed: int, count: int, shares: tuple[float, ...]) -> Iterator[Case]:
     for number in range(count):
         draw = random.Random(f"{seed} {number}")
-        recipe = random_recipe(draw, FORMULA_SETS[is_held_out], AXIS_SETS[is_held_out])
+        recipe = random_recipe(draw)
         table = generate(recipe)
         table, faults = plant(table, draw.choice(shares), draw) if shares else (table, [])
         bores = {("", str(size)): bore for size, bore, _ in recipe.pipes}
         yield Case(table, faults, bores, recipe.temperature_c, recipe.roughness_mm)
+
+
+def column_faults(seed: int, count: int) -> Counter[tuple[bool, str]]:
+    """Outcomes of one unit slip in a table, by whether it has bores or velocities to go by."""
+    outcomes: Counter[tuple[bool, str]] = Counter()
+    for number in range(count):
+        draw = random.Random(f"{seed} {number}")
+        recipe = random_recipe(draw)
+        printed = [name for name in UNIT_SLIPS if name != "velocity" or recipe.has_velocity]
+        quantity = draw.choice([name for name in printed if name != recipe.axis])
+        is_of_one_pipe = len(recipe.pipes) > 2 and draw.random() < 0.5
+        size = str(draw.choice(recipe.pipes)[0]) if is_of_one_pipe else None
+        table = generate(recipe, {(quantity, size): draw.choice(UNIT_SLIPS[quantity])})
+        errors = [f for f in audit_tables([table])[0].findings if f.severity == "error"]
+        is_found = any(error.cell is None for error in errors)
+        outcome = "missed" if not is_found else "one error" if len(errors) == 1 else "with others"
+        outcomes[recipe.states_bores or recipe.has_velocity, outcome] += 1
+    return outcomes
 
 
 def score(cases: Iterator[Case]) -> Score:
@@ -137,11 +155,10 @@ def score(cases: Iterator[Case]) -> Score:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seed", type=int, default=2)
-    parser.add_argument("--tables", type=int, default=200, help="how many to generate")
-    parser.add_argument("--tuning", action="store_true", help="only the kinds that we tuned on")
+    parser.add_argument("--seed", type=int, default=100)
+    parser.add_argument("--tables", type=int, default=500, help="how many to generate")
     options = parser.parse_args()
-    made = (options.seed, options.tables, not options.tuning)
+    made = (options.seed, options.tables)
     for title, cases in (
         ("Real errors in our tables", (case for case, _ in our_cases())),
         (
@@ -151,13 +168,23 @@ def main() -> None:
         ("Planted in our corrected tables", planted_in_ours(options.seed)),
         (f"Planted in {options.tables} generated tables", generated(*made, SHARES)),
     ):
-        header, *rows = score(cases).rows()
-        print(f"\n### {title}\n")
-        for row in (header, ["---"] * len(header), *rows):
-            print(f"| {' | '.join(row)} |")
+        _print_table(title, *score(cases).rows())
     sound = score(generated(*made, ())).reported
     print(f"\nReports on those {options.tables} tables with nothing planted:")
     print(", ".join(f"{method} {sound[method]}" for method in METHODS))
+    outcomes, names = column_faults(*made), ("one error", "with others", "missed")
+    _print_table(
+        "A unit slip in a whole column",
+        ["The table has", *map(str.capitalize, names)],
+        ["Bores or velocities", *(str(outcomes[True, name]) for name in names)],
+        ["Only the sizes' names", *(str(outcomes[False, name]) for name in names)],
+    )
+
+
+def _print_table(title: str, header: list[str], *rows: list[str]) -> None:
+    print(f"\n### {title}\n")
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(row)} |")
 
 
 if __name__ == "__main__":

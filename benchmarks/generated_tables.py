@@ -1,4 +1,4 @@
-"""Sound friction tables of many formulas, units, roundings and shapes, made without our formulas."""
+"""Sound friction tables of many formulas, units, roundings and shapes, made without our code."""
 
 import math
 import random
@@ -25,6 +25,10 @@ def _by_zones(re: float, relative: float) -> float:
     return 0.11 * (relative + 68 / re * (re * relative < 500)) ** 0.25
 
 
+def _hazen_williams_slope(velocity: float, bore: float) -> float:
+    return (velocity / (0.849 * 140 * (bore / 4) ** 0.63)) ** (1 / 0.54)
+
+
 # Darcy's factor from velocity, bore, Reynolds' number and roughness, all in SI.
 Formula = Callable[[float, float, float, float], float]
 FORMULAS: dict[str, Formula] = {
@@ -32,7 +36,7 @@ FORMULAS: dict[str, Formula] = {
     "swamee-jain": lambda v, d, re, k: fluids.Swamee_Jain_1976(re, k / d),
     "altshul": lambda v, d, re, k: fluids.Alshul_1952(re, k / d),
     "blasius": lambda v, d, re, k: fluids.Blasius(re),
-    "hazen-williams": lambda v, d, re, k: 2 * G * d / v**2 * (v / (0.849 * 140 * (d / 4) ** 0.63)) ** (1 / 0.54),
+    "hazen-williams": lambda v, d, re, k: 2 * G * d / v**2 * _hazen_williams_slope(v, d),
     "snip-3": lambda v, d, re, k: (0.021 if v >= 1.2 else 0.0179 * (1 + 0.867 / v) ** 0.3) / d**0.3,
     "power-law": lambda v, d, re, k: 5e4 * v**1.9 / (1000 * d) ** 1.32 * 2 * d / (983 * v**2),
     # The audit has none of the following among its candidates.
@@ -91,14 +95,14 @@ class Recipe:
     states_water: bool = False
 
 
-def random_recipe(draw: random.Random, formulas: list[str], axes: list[str]) -> Recipe:
+def random_recipe(draw: random.Random) -> Recipe:
     series = draw.choice(SERIES)
     count = draw.choice([1, 3, 5, 6, 8, 8])
     first = draw.randrange(len(series) - count + 1)
-    axis = draw.choice(axes)
+    axis = draw.choice(["flow", "loss", "velocity"])
     has_velocity = axis == "velocity" or draw.random() < 0.65
     return Recipe(
-        formula=draw.choice(formulas),
+        formula=draw.choice(list(FORMULAS)),
         axis=axis,
         is_wide=count > 1 and draw.random() < 0.6,
         units=draw.choice(UNITS),
@@ -109,7 +113,7 @@ def random_recipe(draw: random.Random, formulas: list[str], axes: list[str]) -> 
         roughness_mm=draw.choice([0.0015, 0.007, 0.046, 0.1, 0.2, 0.5]),
         transition=draw.choice([(2300, 2300), (2000, 2000), (2000, 4000)]),
         slowest=draw.choice([0.04, 0.15, 0.3]),
-        is_falling="velocity" in axes and draw.random() < 0.3,
+        is_falling=draw.random() < 0.3,
         has_velocity=has_velocity,
         has_head=has_velocity and count == 1,
         states_bores=draw.random() < 0.5,
@@ -141,7 +145,7 @@ def loss_pa_m(recipe: Recipe, bore: float, velocity: float) -> float:
 
 
 def generate(recipe: Recipe, factors: dict[tuple[str, str | None], float] | None = None) -> Table:
-    """`factors` spoil whole columns: by quantity and size, or by quantity and None for all sizes."""
+    """`factors` spoil whole columns: by quantity and size, where None is every size."""
     units = {
         "flow": read_unit(recipe.units[0], "mass_flow", "volume_flow"),
         "loss": read_unit(recipe.units[1], "loss"),

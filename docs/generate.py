@@ -19,7 +19,7 @@ the exit statuses are public: later releases keep them working.
 | Exit status | Meaning |
 |---|---|
 | 0 | Fine |
-| 1 | The audit found an error that no erratum covers, or a batch had rows that it could not answer |
+| 1 | The audit found an error that no erratum covers, or a batch had a row with no answer |
 | 2 | Bad usage or input |
 
 | Variable | Meaning |

@@ -41,7 +41,7 @@ def audit_tables(
 
 
 def _add_damage(audit: TableAudit, expected: dict[Cell, float]) -> None:
-    """One finding for each thing that the loader saw, with the physics' suggestion if it has one."""
+    """One finding for each thing that the loader saw, with the physics' suggestion, if any."""
     by_cell = {finding.cell: finding for finding in audit.findings if finding.cell}
     replaced = set()
     for seen in audit.table.damage:

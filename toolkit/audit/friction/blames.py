@@ -17,7 +17,9 @@ from toolkit.audit.slips import UNEXPLAINED, Slip
 
 MATERIAL = 0.009  # 1 %, less what the expected value may itself be off by
 
+_TRIFLE = 0.0003  # the original's own arithmetic may be off by this much
 _SMALL = 0.05  # of a loss: what a change of formula can do
+_IN_A_FAULTY_PIPE = 0.2  # and what the wrong Reynolds numbers can
 _NEAR_A_STEP = 0.8  # in the logarithm of flow
 _UNSETTLED_MISS = 0.35
 _UNSETTLED = (math.log(1500), math.log(5000))  # Reynolds' numbers
@@ -60,7 +62,7 @@ def report_blames(blames: list[Blame], curves: Curves | None, habits: Habits) ->
             blame
             for blame in blames
             if not (curves.is_faulty[curves.pipe[blame.point]] and blame.is_by_curve_alone)
-            or (is_known[blame.point] and blame.miss_in_loss > _SMALL)
+            or (is_known[blame.point] and blame.miss_in_loss > _IN_A_FAULTY_PIPE)
         ]
     severities = [_severity(blame, curves) for blame in blames]
     errors = [blame for blame, each in zip(blames, severities, strict=True) if each == "error"]
@@ -93,12 +95,13 @@ def _severity(blame: Blame, curves: Curves | None) -> Severity | None:
     units = miss * math.sqrt(value * blame.expected) / blame.column.steps[blame.point]
     if blame.column.is_axis or miss > 1:
         units = max(units, miss / MATERIAL)
+    is_material = miss > MATERIAL and (units > 2 or abs(value / blame.expected - 1) > 0.01)
     is_sure = (
-        (miss > MATERIAL and misfit > 1.1)
+        (is_material and misfit > 1.1)
         or (lines > 1 and misfit > 1.5 and units > 2.4)
         or (is_exact and misfit > 3 and units > 2.4 and blame.slip.kind != UNEXPLAINED)
     )
-    if is_sure and units > 1.5:
+    if is_sure and units > 1.5 and miss > _TRIFLE:
         return "error"
     is_odd = units > 1.5 and (miss > MATERIAL or misfit > (1.2 if lines > 1 else 4))
     return "suspect" if is_odd or (is_sure and units > 1.2) else None
@@ -116,12 +119,15 @@ def _curves_doing(errors: list[Blame], curves: Curves, habits: Habits) -> list[B
     slowest = np.sort(curves.places[is_turbulent])[:3]
     settled_from = min(slowest[2], _UNSETTLED[1]) if len(slowest) == 3 else _UNSETTLED[1]
 
+    slowest_in_pipe = np.full(len(curves.is_faulty), np.inf)
+    np.fmin.at(slowest_in_pipe, curves.pipe[is_turbulent], curves.places[is_turbulent])
     has_laminar = len(curves.smoothers[Regime.LAMINAR].ids) > 0
 
     def allowed(blame: Blame) -> float:
         place, regime = curves.places[blame.point], curves.regimes[blame.point]
-        is_unsettled = regime == Regime.TURBULENT and _UNSETTLED[0] < place < settled_from
         pipe = curves.pipe[blame.point]
+        settled = min(settled_from, slowest_in_pipe[pipe])
+        is_unsettled = regime == Regime.TURBULENT and _UNSETTLED[0] < place < settled
         speed = place + math.log(curves.model.viscosities[pipe] / curves.model.bores[pipe])
         is_near = np.abs(np.array(where) - [[place], [speed]]) < _NEAR_A_STEP
         near = sizes[is_near[is_near.sum(axis=1).argmax()]]
@@ -132,12 +138,18 @@ def _curves_doing(errors: list[Blame], curves: Curves, habits: Habits) -> list[B
             _UNSETTLED_MISS if is_unsettled else max(excusable, step, _SMALL * (regime == BRIDGE))
         )
 
-    return [blame for blame in alone if blame.miss_in_loss < allowed(blame)] + _runs(alone, habits)
+    # Without laminar points, the viscosity and so 64/Re are in doubt.
+    slight = [
+        blame
+        for blame in alone
+        if blame.miss_in_loss < 2 * _SMALL
+        or (curves.regimes[blame.point] == BRIDGE and not has_laminar and blame.miss < 0.7)
+    ]
+    return [blame for blame in alone if blame.miss_in_loss < allowed(blame)] + _runs(slight, habits)
 
 
-def _runs(blames: list[Blame], habits: Habits) -> list[Blame]:
+def _runs(small: list[Blame], habits: Habits) -> list[Blame]:
     """Small misses to one side, one after another: three, or two that end their pipe."""
-    small = [blame for blame in blames if blame.miss_in_loss < 2 * _SMALL]
     side = {
         (habits.points.pipe[b.point], habits.ranks[b.point]): (b.cell.value or 0) > b.expected
         for b in small

@@ -14,6 +14,7 @@ from toolkit.audit.friction.inference import Inference, infer_model
 from toolkit.audit.friction.partners import Partner, find_partners
 from toolkit.audit.friction.pipe_faults import find_partner_faults, find_pipe_faults
 from toolkit.audit.friction.points import Points, read_points
+from toolkit.audit.friction.readings import EXACT_FIT, Reading
 from toolkit.audit.friction.robust import Array
 from toolkit.audit.friction.table_faults import COLUMN_FACTOR, find_table_fault
 from toolkit.audit.friction.truncation import allow_by_formula, allow_by_partners
@@ -39,7 +40,7 @@ def check_friction(audit: TableAudit, progress: Callable[[float], None]) -> dict
             if np.isfinite(pipe.bore) and (inference or np.isfinite(measured)):
                 audit.checked.update(pipe.bore_cells)
         progress(0.3)
-        is_faulty = _faulty_pipes(points, faults)
+        is_faulty = _faulty_pipes(points, faults, inference)
         curves = Curves(points, inference, is_faulty) if inference else None
         judge = Judge(audit, Witnesses(points, partners, curves))
         progress(0.5)
@@ -70,12 +71,16 @@ def _learn(points: Points, conditions: Conditions) -> tuple[list[Partner], Bores
     return partners, bores, inference
 
 
-def _faulty_pipes(points: Points, faults: list[Finding]) -> Array:
+def _faulty_pipes(points: Points, faults: list[Finding], inference: Inference | None) -> Array:
+    """Those with a fault of a whole column that the model has not made up for."""
     named = {
         (fault.series or "", fault.size or "")
         for fault in faults
         if not fault.cell and (fault.severity == "error" or fault.kind == COLUMN_FACTOR)
     }
+    is_reread = inference and inference.reading is not Reading.AS_PRINTED
+    if inference and is_reread and inference.best.spread <= EXACT_FIT:
+        named.discard(("", ""))
     return np.array([("", "") in named or (p.series, p.size) in named for p in points.pipes])
 
 

@@ -176,9 +176,8 @@ class Curves:
         pipe = self.pipe[at]
         solve = self.model.loss if self.is_by_loss else self.model.flow
         rough_guess = solve(Regime.TURBULENT, pipe, found.centre)
-        regimes, place, _, _ = self._locate(
-            pipe, sum(self._invert(pipe, found.centre, rough_guess)) / 2
-        )
+        low, high = self._invert(pipe, found.centre, rough_guess)
+        regimes, place, _, _ = self._locate(pipe, (low + high) / 2)
         bend, slopes = self._bend(at, regimes, place), self._slopes(regimes)
         low, high = self._invert(pipe, found.centre - bend.centre, rough_guess)
         return Band(
@@ -226,4 +225,5 @@ class Curves:
         own = np.abs(self.model.levels - inference.best.level)
         doubt = 5 * np.nan_to_num(inference.best.givens.bore_spreads, posinf=0) * (own == 0)
         usual = 1.5 * median(np.abs(levels), 0) + self.model_spread + 3e-4 + doubt
-        return np.where(is_long, np.maximum(_OWN_LEVEL, usual), usual)
+        spreads: Array = np.where(is_long, np.maximum(_OWN_LEVEL, usual), usual)
+        return spreads

@@ -21,6 +21,7 @@ from toolkit.audit.friction.readings import CLOSE_FIT, LOOSE_FIT, Reading
 from toolkit.audit.friction.robust import Array, median
 
 _SMOOTH = 1.5e-6  # m: less roughness than this is none
+_BRIDGE_WITHIN = (1000, 6000)  # Reynolds' numbers; beyond them a point has a misprinted flow
 
 
 def describe(points: Points, inference: Inference, curves: Curves) -> tuple[str, Fit]:
@@ -62,8 +63,9 @@ def find_oddities(inference: Inference, curves: Curves) -> Iterator[Finding]:
     _, pipe, flow, loss, variances = inference.sample
     model, regimes = inference.model, curves.regimes[inference.usable]
     is_off = np.abs(model.residuals(pipe, flow, loss)) > 0.02 + 3 * np.sqrt(variances)
-    if (is_off & (regimes == BRIDGE)).sum() > 1:
-        reynolds = model.reynolds(pipe, flow)[is_off & (regimes == BRIDGE)]
+    reynolds = model.reynolds(pipe, flow)[is_off & (regimes == BRIDGE)]
+    reynolds = reynolds[(reynolds > _BRIDGE_WITHIN[0]) & (reynolds < _BRIDGE_WITHIN[1])]
+    if len(reynolds) > 1:
         low, high = np.quantile(reynolds, [0.02, 0.98]).round(-2)
         yield Finding(
             "note",
@@ -86,8 +88,8 @@ def find_oddities(inference: Inference, curves: Curves) -> Iterator[Finding]:
         yield Finding(
             "note",
             "formula-step",
-            f"The curves have {len(jumps)} steps of up to {percent(max(jumps))} that all the "
-            "following points share, as where a table changes formula.",
+            f"The curves step by up to {percent(max(jumps))} and stay there, as where a table "
+            "changes formula.",
         )
     yield from _offset(inference)
 
@@ -107,10 +109,11 @@ def _offset(inference: Inference) -> Iterator[Finding]:
     excess = plain.residuals(pipe, flow, loss)[is_fine & (plain.reynolds(pipe, flow) > 4000)]
     if len(excess) and best.spread <= LOOSE_FIT and 0.015 < abs(median(excess)) < 0.2:
         low, high = sorted(np.abs(np.expm1(np.quantile(excess, [0.1, 0.9]))))
+        span = " to ".join(dict.fromkeys(percent(end).removesuffix(" %") for end in (low, high)))
         yield Finding(
             "note",
             "offset",
-            f"The losses run {percent(low)[:-2]} to {percent(high)} "
+            f"The losses run {span} % "
             f"{'above' if median(excess) > 0 else 'below'} the formula ({best.model.law.title}) "
             "throughout: a property of the whole table, not of any cell.",
             quantity="loss",

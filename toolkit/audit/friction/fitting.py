@@ -195,7 +195,7 @@ class _Problem:
         return best[1].clip(self.low, self.high), widths
 
     def laminar_start(self, fitted: Fitted) -> tuple[Array, Array] | None:
-        """A few laminar points fix the viscosity, but a fit may have passed them by as misprints."""
+        """A few laminar points fix the viscosity, but a fit may have taken them for misprints."""
         _, pipe, flow, loss, _ = self.sample
         reynolds = fitted.model.reynolds(pipe, flow)
         slow = np.argsort(reynolds)[: max(1, int((reynolds < 1800).sum()) // 2)]

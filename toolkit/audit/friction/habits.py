@@ -4,7 +4,7 @@ When two cells contradict each other and physics cannot say which is wrong, thes
 """
 
 import math
-from bisect import bisect, bisect_left
+from bisect import bisect
 from collections import Counter
 
 import numpy as np
@@ -13,13 +13,8 @@ from loaders.cells import Cell, Table
 from toolkit.audit.friction.points import Column, Points
 from toolkit.audit.friction.precision import significant_digits
 from toolkit.audit.friction.robust import Array
+from toolkit.audit.friction.rungs import Rungs, leading_digits
 from toolkit.audit.slips import UNEXPLAINED, Slip, explain
-
-_GRIDDED = 2.0
-
-
-def _digits(value: float) -> str:
-    return f"{value:.11e}".partition("e")[0].replace(".", "").rstrip("0")
 
 
 class Habits:
@@ -34,8 +29,10 @@ class Habits:
         axis_values = points.axis.values[is_clean & np.isfinite(points.axis.values)]
         self.axis_counts = Counter(axis_values.tolist())
         self.axis_values = sorted(self.axis_counts)
-        self.axis_ladder = set(map(_digits, self.axis_values))
-        self.axis_grid = [value for value in self.axis_values if self.axis_counts[value] > 1]
+        self.axis_ladder = set(map(leading_digits, self.axis_values))
+        steps = np.flatnonzero(is_clean & (self.ranks - self.ranks[self.before] == 1))
+        steps = steps[self.before[steps] >= 0]
+        self.rungs = Rungs(self.axis_counts, points.axis.values[np.c_[self.before[steps], steps]])
         shared = sum(count for count in self.axis_counts.values() if count > 2)
         self.off_grid = 4.0 * (shared / max(len(axis_values), 1)) ** 2
         self.axis_digits = np.bincount(significant_digits(axis_values), minlength=18) + 0.3
@@ -76,27 +73,45 @@ class Habits:
         """The surprise of this value on the axis."""
         if self.axis_counts[value] > 1:
             return 0.0
-        if _digits(value) in self.axis_ladder:
+        if leading_digits(value) in self.axis_ladder:
             return 1.0
-        digits = len(_digits(value))
+        digits = len(leading_digits(value))
         # Each further digit makes ten times as many numbers that the axis might have had.
         chances = self.axis_digits[1:8] / 10.0 ** np.arange(7)
         chance = self.axis_digits[digits] / 10.0 ** (digits - 1)
         return 1 + self.off_grid + math.log(chances.max() / chance)
 
-    def vacancy(self, point: int) -> float | None:
-        """The axis value that the pipe's other points leave for this one, of those that pipes share."""
-        values, grid = self.points.axis.values, self.axis_grid
+    def rung(self, point: int) -> float | None:
+        """The axis value that the pipe's other points leave for this one, if there is just one."""
         before, after = self.before[point], self.after[point]
-        if not self.direction or self.off_grid < _GRIDDED or min(before, after) < 0:
+        if not self.direction or max(before, after) < 0:
             return None
-        low, high = sorted((values[before], values[after]))
-        if low < values[point] < high and self.oddness(values[point]) <= 1:
-            return None
-        between = grid[bisect(grid, low) : bisect_left(grid, high)][:: self.direction]
-        if len(between) != self.ranks[after] - self.ranks[before] - 1:
-            return None
-        return float(between[self.ranks[point] - self.ranks[before] - 1])
+        if min(before, after) < 0:
+            end, values = max(before, after), self.points.axis.values
+            count = self.direction * (self.ranks[point] - self.ranks[end])
+            rung = self.rungs.beyond(values[end], count)
+            # A pipe may end anywhere, as at a limit of velocity; but it does not turn back.
+            is_onward = (values[point] - values[end]) * count > 0
+            return rung if rung == values[point] or not is_onward else None
+        first, last = self.points.axis.values[[before, after]]
+        between = self.rungs.between(first, last, self.ranks[after] - self.ranks[before] - 1)
+        return between[self.ranks[point] - self.ranks[before] - 1] if between else None
+
+    def is_repeat(self, point: int) -> bool:
+        """Whether every cell of the point is that of a sound one beside it."""
+        return any(
+            all(column.values[near] == column.values[point] for column in self.points.columns)
+            for near in (self.before[point], self.after[point])
+            if near >= 0
+        )
+
+    def are_out_of_order(self) -> Array:
+        """By point: whether its axis value is not between those of the sound ones beside it."""
+        values = self.points.axis.values
+        sides = np.array([values - values[self.before], values[self.after] - values])
+        has_side = np.array([self.before, self.after]) >= 0
+        disordered: Array = (has_side & (self.direction * sides <= 0)).any(axis=0)
+        return disordered
 
     def correction(
         self, column: Column, point: int, expected: float, tolerance: float

@@ -1,4 +1,4 @@
-"""A heading that a whole row shares: when most of the row disputes it alike, it is the one wrong."""
+"""A heading that a whole row shares: when most of the row disputes it alike, it is wrong."""
 
 import math
 from collections import defaultdict
@@ -54,23 +54,34 @@ def judge_heading(
     cell, expected = axis.cells[point], axis.in_own_unit(point, log)
     slip, _ = habits.correction(axis, point, expected, median(agreeing[:, 1]))
     said = f"{count} of the {len(row)} points under this heading fit {format_number(expected)}"
-    if cell and cell.value and abs(log - axis.logs[point]) < _OWN_ITERATION:
-        if habits.oddness(cell.value) <= habits.oddness(slip.value):
-            evidence = f"{said}: the whole row was computed a little off, and is no misprint."
-            return Finding("note", "row-offset", evidence, cell), expected
+    is_close = abs(log - axis.logs[point]) < _OWN_ITERATION
+    if is_close and habits.oddness(axis.values[point]) <= habits.oddness(slip.value):
+        evidence = f"{said}: the whole row was computed a little off, and is no misprint."
+        return Finding("note", "row-offset", evidence, cell), expected
     evidence = f"{said} and not {cell.text if cell else ''}; {slip.phrase} explains it."
     return Finding("error", slip.kind, evidence, cell, slip.value), slip.value
 
 
-def judge_by_sequence(axis: Column, point: int, habits: Habits) -> tuple[Finding, float] | None:
-    """The finding on an axis cell of one point alone, where the pipe's sequence leaves one value."""
-    cell, right = axis.cells[point], habits.vacancy(point)
+def judge_by_sequence(
+    axis: Column, place: int, point: int, dispute: Dispute | None, habits: Habits
+) -> tuple[Finding, float] | None:
+    """The finding on an axis cell whose place in the sequence leaves it one value."""
+    cell, right = axis.cells[point], habits.rung(point)
     if not cell or cell.value is None or right is None or right == cell.value:
         return None
+    if dispute is None and not habits.is_repeat(point):
+        return None
+    # Cells that name a flow which fits this place know better than a ladder with a rung missing.
+    is_end = min(habits.before[point], habits.after[point]) < 0
+    for account in _against(dispute, place) if dispute else ():
+        names_another = abs(account.expected[place] - math.log(right * axis.to_si[point])) > 0.02
+        is_heard = is_end or len(account.sound) > 1
+        if is_heard and names_another and habits.disorder(point, account.flow) < 3:
+            return None
     slip = explain(cell, right, 0, habits.neighbours(axis, point, cell))
     evidence = (
-        f"The point is off its curve, and the other pipes have {format_number(right, 9)} at this "
-        f"place in the sequence; {slip.phrase} explains it."
+        f"The table's sequence has {format_number(right, 9)} at this place, and {cell.text} "
+        f"does not fit there; {slip.phrase} explains it."
     )
     return Finding("error", slip.kind, evidence, cell, right), right
 

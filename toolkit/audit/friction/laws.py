@@ -56,7 +56,7 @@ def _of_roughness(formula: Callable[[Array, Array], Array]) -> Factor:
 def _caleffi(name: str, title: str, form: caleffi.WorkingForm) -> Law:
     def factor(v: Array, d: Array, re: Array, p: Array) -> Array:
         flow = v * friction.flow_area(d) * 3.6e6
-        loss = form.loss(flow, d * 1000, Water(1.0, v * d / re)) * friction.GRAVITY  # type: ignore[arg-type]
+        loss = form.loss(flow, d * 1000, Water(1.0, v * d / re)) * friction.GRAVITY
         darcy: Array = loss / friction.darcy_loss(1.0, v, d, 1.0)
         return darcy
 

@@ -21,6 +21,7 @@ from toolkit.audit.friction.robust import (
 _ENOUGH_FOR_A_TREND = 5
 _WITHOUT_A_TREND = 0.2
 _LEAST = 0.015
+_A_SIZE_UP = math.log(1.15)
 _BETWEEN_SIZES = math.log(1.2)  # bores stray from the sizes' names by nearly as much
 
 
@@ -66,11 +67,24 @@ def find_levels(points: Points, inference: Inference) -> Levels:
         trend, spread = _trend(np.log(model.bores[kin]) - names[kin], names[kin])
         levels[kin] = bore_power * (names[kin] - trend) if len(kin) > 2 else np.nan
         allowed[kin] = -bore_power * max(spread, _BETWEEN_SIZES)
+        for odd in _out_of_order(kin, np.log(model.bores), names, levels):
+            allowed[odd] = min(allowed[odd], max(abs(levels[odd]) / 2, _WITHOUT_A_TREND))
     levels[is_free & np.isnan(names)] = np.nan
     middle = np.nan_to_num(group_medians(flow, pipe, count))
     each = np.arange(count)
     low, high = (model.loss(Regime.TURBULENT, each, middle + move) for move in (-0.5, 0.5))
     return Levels(levels, allowed, high - low, bore_power)
+
+
+def _out_of_order(kin: Array, bores: Array, names: Array, levels: Array) -> Array:
+    """Where a larger size has no larger bore, the one of the two that is further off the trend."""
+    sizes = bores - names
+    rising = kin[np.argsort(sizes[kin])]
+    smaller, larger = rising[:-1], rising[1:]
+    is_stalled = (np.diff(sizes[rising]) > _A_SIZE_UP) & (np.diff(bores[rising]) < _A_SIZE_UP / 4)
+    further = np.where(np.abs(levels[smaller]) > np.abs(levels[larger]), smaller, larger)
+    odd: Array = further[is_stalled]
+    return odd
 
 
 def _drift(excess: Array, place: Array, pipe: Array, noise: Array, count: int) -> Array:

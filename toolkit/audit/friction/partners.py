@@ -54,7 +54,9 @@ def physical_offsets(column: Column, base: Column, bores: Array) -> Array:
 
 def _to_velocity(quantity: str, bores: Array) -> Array:
     if quantity in FLOWS:
-        return -np.log(flow_area(bores) * (USUAL_DENSITY if quantity == "mass_flow" else 1))
+        density = USUAL_DENSITY if quantity == "mass_flow" else 1
+        offsets: Array = -np.log(flow_area(bores) * density)
+        return offsets
     return np.full(len(bores), math.log(2 * GRAVITY) / 2 if quantity == "velocity_head" else 0.0)
 
 

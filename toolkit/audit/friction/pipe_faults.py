@@ -20,6 +20,7 @@ from toolkit.audit.friction.table_faults import COLUMN_FACTOR, OUTER_AS_BORE, WR
 from toolkit.audit.slips import UNEXPLAINED, explain
 
 _GROSS = 0.15
+_LOST_DECIMAL = 2.5  # a surprise, as in `slips`
 _PLURALS = {"loss": "losses", "velocity": "velocities", "velocity_head": "velocity heads"}
 
 
@@ -56,9 +57,9 @@ def find_partner_faults(points: Points, partners: list[Partner]) -> Iterator[Fin
         is_whole = 2 * is_off.sum() > np.isfinite(factors).sum()
         for index in [None] if is_whole else np.flatnonzero(is_off).tolist():
             factor = median(factors) if index is None else factors[index]
+            beside = f"what the {_plural(base.quantity)} beside them give"
             evidence = (
-                f"The {_plural(column.quantity)} are "
-                f"{times(factor, f'what the {_plural(base.quantity)} beside them give')}."
+                f"The {_plural(column.quantity)} are {times(factor, beside, column.quantity)}."
             )
             pipe = None if index is None else points.pipes[index]
             yield _finding("error", COLUMN_FACTOR, evidence, pipe, column.quantity)
@@ -97,7 +98,7 @@ def _of_losses(
         }
     ranked = sorted(factors, key=lambda quantity: quantity == points.axis.quantity)
     vaguest = "loss" if "velocity" in factors and "loss" in factors else ranked[0]
-    quantity = next((each for each in ranked if known_slip(factors[each])), vaguest)
+    quantity = next((each for each in ranked if known_slip(factors[each], each)), vaguest)
     implied = stated * math.exp(excess / levels.bore_power)
     doubt = max(allowed / 2 / -levels.bore_power, 0.05 * abs(math.log(implied / stated)))
     fits_velocity = (
@@ -108,9 +109,9 @@ def _of_losses(
             inference.best.spread < CLOSE_FIT and abs(excess) > 1.2 * allowed
         )
         finding = _of_bore(points, index, implied, doubt, "losses", is_sure)
-        if finding.kind == OUTER_AS_BORE or not known_slip(factors[quantity]):
+        if finding.kind == OUTER_AS_BORE or not known_slip(factors[quantity], quantity):
             return finding
-    factor = times(factors[quantity], "what its other columns and the other pipes imply")
+    factor = times(factors[quantity], "what its other columns and the other pipes imply", quantity)
     is_by_name = math.isnan(stated) and math.isnan(measured)
     is_sure = abs(excess) > (1.25 * allowed if is_by_name else _GROSS)
     severity: Severity = "error" if is_sure else "suspect"
@@ -135,13 +136,14 @@ def _of_bore(
         if (cell := pipe.cells.get(quantity)) and cell.value:
             expected = cell.value + share * growth / cell.unit.factor
             reach = abs(share) * doubt * implied / cell.unit.factor + cell.step / 2
-            options.append((explain(cell, expected, reach, steps=[cell.step]), cell))
-    options = [
-        (slip, cell) for slip, cell in options if slip.value > 0 and slip.value != cell.value
-    ]
+            slip = explain(cell, expected, reach, steps=[cell.step])
+            # A diameter is a round figure, and less likely to have lost a decimal than to be right.
+            is_finer = abs(math.remainder(slip.value, cell.step)) > cell.step / 100
+            if slip.value > 0 and slip.value != cell.value:
+                options.append((slip.surprise + _LOST_DECIMAL * is_finer, slip, cell))
     severity: Severity = "error" if is_sure else "suspect"
     if options and pipe.is_stated_once:
-        slip, cell = min(options, key=lambda option: option[0].surprise)
+        _, slip, cell = min(options, key=lambda option: option[0])
         if slip.kind != UNEXPLAINED or cell.quantity == "bore":
             evidence = f"{said}; {slip.phrase} in the {cell.quantity} explains it."
             return Finding(severity, slip.kind, evidence, cell, slip.value)

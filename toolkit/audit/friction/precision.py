@@ -18,7 +18,7 @@ def significant_digits(values: Array) -> Array:
     [3, 3, 1]
     """
     whole = np.rint(values / 10.0 ** (_decades(values) - _MOST_DIGITS + 1)).astype(np.int64)
-    digits: Array = 1 + sum(whole % 10**zeros != 0 for zeros in range(1, _MOST_DIGITS))
+    digits: Array = 1 + np.sum([whole % 10**n != 0 for n in range(1, _MOST_DIGITS)], axis=0)
     return digits
 
 

@@ -25,6 +25,7 @@ LOOSE_FIT = 0.03  # beyond this, a formula does not describe the table
 _A_FAULT = 4.0  # charges, as minus the logarithm of a chance
 _AN_UNKNOWN_FACTOR = 4.0
 _ON_THE_AXIS = 2.0
+_MIMICRY = 0.35  # the logarithm of a factor
 
 
 class Reading(Enum):
@@ -102,9 +103,14 @@ def _of_losses(
     charge = _A_FAULT * (1 + bores.is_disputed) + _ON_THE_AXIS * (points.axis.quantity == "loss")
     scaled = replace(printed, is_scaled=True)
     for trial in try_laws(Reading.SCALED_LOSSES, laws, sample, scaled, charge):
-        if known_slip(trial.fitted.level):
+        fitted = trial.fitted
+        # With a small factor and a free viscosity, a formula can mimic any of its kin.
+        is_telling = abs(fitted.level) > _MIMICRY or (
+            printed.has_water and fitted.spread <= CLOSE_FIT / 2
+        )
+        if known_slip(fitted.level, "loss"):
             yield trial
-        elif printed.conditions.formula or not trial.fitted.model.law.is_empirical:
+        elif printed.conditions.formula or (is_telling and not fitted.model.law.is_empirical):
             yield trial._replace(cost=trial.cost + _AN_UNKNOWN_FACTOR)
 
 
@@ -117,15 +123,17 @@ def _of_known_factors(
     by_velocity = bores.takes_measured
     laws = list(dict.fromkeys([law, COLEBROOK]))
     on_axis = _ON_THE_AXIS * (points.axis.quantity != "loss")
-    for factor in slip_factors():
+    for factor in slip_factors("loss"):
         if abs(level - factor) < 0.7:
             givens = replace(printed, loss_shift=factor)
             yield from try_laws(Reading.SCALED_LOSSES, laws, sample, givens, _A_FAULT)
-        # A bore that is found from flow and velocity is wrong with either.
+    # A bore that is found from flow and velocity is wrong with either.
+    for factor in slip_factors(sample.quantity):
         if abs(level - (0.6 if by_velocity.any() else -1.85) * factor) < 0.9:
             widths = np.exp(-factor / 2 * by_velocity)
             givens = replace(printed, bores=printed.bores * widths, flow_shift=-factor)
             yield from try_laws(Reading.SCALED_FLOWS, laws, sample, givens, 2 + _A_FAULT + on_axis)
+    for factor in slip_factors("velocity"):
         if by_velocity.any() and abs(level + 2.45 * factor) < 1.2:
             givens = replace(printed, bores=printed.bores * np.exp(factor / 2 * by_velocity))
             yield from try_laws(Reading.SCALED_VELOCITIES, laws, sample, givens, 2 + _A_FAULT)

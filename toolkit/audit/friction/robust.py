@@ -31,7 +31,8 @@ def evenly(indices: Array, most: int) -> Array:
     """At most so many of the indices, from first to last."""
     if len(indices) <= most:
         return indices
-    return indices[np.linspace(0, len(indices) - 1, most).round().astype(int)]
+    chosen: Array = indices[np.linspace(0, len(indices) - 1, most).round().astype(int)]
+    return chosen
 
 
 def median(values: Array, otherwise: float = np.nan) -> float:

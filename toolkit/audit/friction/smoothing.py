@@ -62,7 +62,7 @@ class Smoother:
         self.is_wild = np.zeros(len(ids), bool)
         self.doubt = np.ones(len(ids))
         self.misses = np.zeros(len(ids))
-        self.scatter = like.scatter if like else Scatter(1.0, 0.0, 0.01, 0.0)
+        self.scatter: Scatter = like.scatter if like else Scatter(1.0, 0.0, 0.01, 0.0)
         if like and len(ids) < _ENOUGH_TO_LEARN:
             self.waviness = like.waviness
             self.scatter = like.scatter._replace(spread=2 * like.scatter.spread)
@@ -97,7 +97,8 @@ class Smoother:
         return own * self.rounding + axis * self.axis_rounding
 
     def _noise(self) -> Array:
-        return self._allowed_rounding() ** 2 / 3 + self.scatter.spread**2 + 1e-12
+        noise: Array = self._allowed_rounding() ** 2 / 3 + self.scatter.spread**2 + 1e-12
+        return noise
 
     def _constant(
         self, stretch: Array, at: Array, without: Array, prior: Array, noise: Array
@@ -171,7 +172,7 @@ class Smoother:
         self.doubt[self.is_wild] = 1e14
 
     def _are_wild(self) -> Array:
-        """Slips of a decimal place agree with each other, and must not draw a curve of their own."""
+        """Slips of a decimal place agree with each other, and must not draw their own curve."""
         count = len(self.level_spreads)
         apart = np.abs(
             self.residuals - group_medians(self.residuals, self.curve, count)[self.curve]

@@ -78,12 +78,9 @@ def _jumps(trace: Trace, kept: Array) -> tuple[Array, Array]:
     jumps = np.where(np.diff(trace.curve[kept]) == 0, np.diff(trace.residuals[kept]), np.nan)
     allowed = trace.rounding[kept] + trace.scatter
     # A gentle slope that goes on in the next jump, or came from the last, is no step.
-    beside = np.array([np.append(np.nan, jumps[:-1]), np.append(jumps[1:], np.nan)])[
-        :, : len(jumps)
-    ]
-    slope = np.where((beside * jumps > 0) & (np.abs(beside) < _GENTLE), np.abs(beside), 0).max(
-        axis=0
-    )
+    beside = np.array([np.append(np.nan, jumps)[:-1], np.append(jumps, np.nan)[1:]])
+    is_gentle = (beside * jumps > 0) & (np.abs(beside) < _GENTLE)
+    slope = np.where(is_gentle, np.abs(beside), 0).max(axis=0)
     drift = np.maximum(_DRIFT * np.diff(trace.place[kept]), slope)
     return jumps, jumps / (allowed[1:] + allowed[:-1] + drift)
 

@@ -64,11 +64,14 @@ def _of_bores(points: Points, bores: Bores, inference: Inference | None) -> Find
     severity: Severity = "error" if abs(ratio) > 0.015 else "suspect"
     is_named = inference is not None and inference.best.model.law is not POWER_LAW
     is_doubtful = not is_named or inference is None or inference.best.spread > CLOSE_FIT
-    if reading is Reading.SCALED_VELOCITIES or (is_doubtful and known_slip(2 * ratio, 0.02)):
-        evidence = f"The velocities are {times(-2 * ratio, 'what the flows and bores give')}."
+    if reading is Reading.SCALED_VELOCITIES or (
+        is_doubtful and known_slip(2 * ratio, "velocity", 0.02)
+    ):
+        factor = times(-2 * ratio, "what the flows and bores give", "velocity")
+        evidence = f"The velocities are {factor}."
         return Finding(severity, COLUMN_FACTOR, evidence, quantity="velocity")
     is_outer = ratio < 0 and is_named_bore
-    evidence = f"The {witness} imply bores {times(ratio, 'the stated ones')}"
+    evidence = f"The {witness} imply bores {times(ratio, 'the stated ones', 'bore')}"
     if is_outer:
         evidence += ", which seem to be the outer diameters"
     kind = OUTER_AS_BORE if is_outer else WRONG_BORE
@@ -78,23 +81,25 @@ def _of_bores(points: Points, bores: Bores, inference: Inference | None) -> Find
 def _of_reading(points: Points, bores: Bores, inference: Inference) -> Finding | None:
     best = inference.best
     if inference.reading is Reading.SCALED_FLOWS and points.flow:
-        factor = times(-best.givens.flow_shift, "what the rest of the table gives")
         quantity = points.flow.quantity
+        factor = times(-best.givens.flow_shift, "what the rest of the table gives", quantity)
         return Finding("error", COLUMN_FACTOR, f"The flows are {factor}.", quantity=quantity)
     if inference.reading is Reading.SCALED_VELOCITIES:
         ratio = 2 * median(np.log(best.givens.bores / bores.measured))
-        evidence = f"The velocities are {times(ratio, 'what the flows and losses give')}."
+        evidence = (
+            f"The velocities are {times(ratio, 'what the flows and losses give', 'velocity')}."
+        )
         return Finding("error", COLUMN_FACTOR, evidence, quantity="velocity")
     if inference.reading is not Reading.SCALED_LOSSES or -0.1 < best.level < math.log(1.22):
         return None
     is_gross = best.level > _ALLOWANCE or best.level < math.log(0.65)
-    is_plain = inference.stated is not None or known_slip(best.level, 0.08) is not None
+    is_plain = inference.stated is not None or known_slip(best.level, "loss", 0.08) is not None
     is_sure = (is_gross and (is_plain or inference.unscaled.spread > LOOSE_FIT)) or (
         best.givens.conditions.formula is not None
     )
-    factor = times(best.level, f"what fits their shape ({best.model.law.title})")
+    factor = times(best.level, f"what fits their shape ({best.model.law.title})", "loss")
     evidence = f"The losses are {factor}."
-    if is_gross and not known_slip(best.level):
+    if is_gross and not known_slip(best.level, "loss"):
         evidence += " The fault may be in the unit of the flows or velocities instead."
     return Finding("error" if is_sure else "suspect", COLUMN_FACTOR, evidence, quantity="loss")
 
@@ -130,7 +135,7 @@ def _beyond_any_pipe(inference: Inference) -> Finding | None:
     roughest = friction.colebrook(reynolds / 4, np.minimum(roughness / bore, 0.2))
     excess = median(np.log(factor / roughest))
     if excess > math.log(1.25):
-        ratio = times(excess, f"those of a pipe {1000 * roughness:g} mm rough").partition(";")[0]
+        ratio = times(excess, f"those of a pipe {1000 * roughness:g} mm rough")
         return Finding("error", "above-rough-pipe", f"The losses are {ratio}.", quantity="loss")
     return None
 
@@ -169,15 +174,14 @@ def _of_sizes(points: Points, inference: Inference) -> Finding | None:
     if beyond > -0.015:
         is_gross = beyond > 0.1
         evidence = (
-            f"The losses imply bores {times(beyond, 'the outer diameters').partition(';')[0]}, "
-            "which leaves no wall."
+            f"The losses imply bores {times(beyond, 'the outer diameters')}, which leaves no wall."
         )
         kind = COLUMN_FACTOR if is_gross else OUTER_AS_BORE
         return Finding("error", kind, evidence, quantity="loss" if is_gross else "bore")
     ratio = median(np.log(bores / [pipe.trusted_name for pipe in points.pipes]))
     if ratio > math.log(1.23) or ratio < math.log(0.58):
         evidence = (
-            f"The numbers imply bores {times(ratio, 'the sizes').partition(';')[0]}, so a unit "
+            f"The numbers imply bores {times(ratio, 'the sizes')}, so a unit "
             "of the flows, losses or velocities is probably not the stated one."
         )
         return Finding("suspect" if -0.63 < ratio < 0.3 else "error", COLUMN_FACTOR, evidence)

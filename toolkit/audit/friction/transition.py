@@ -39,5 +39,7 @@ def find_transition(place: Array, laminar: Array, turbulent: Array, allowed: Arr
     end = len(totals) - 1 - int(totals[::-1].argmax())
     start = int(below[: end + 1].argmax())
     is_bridged = bool(is_between[start:end].sum() >= 3)
+    if not (start or is_bridged) and is_turbulent[:1].any():
+        end = 0  # the slowest point is turbulent, so the few that stray above it are misprints
     margin = _BRIDGE_MARGIN if is_bridged else -1e-9
     return Transition(places[start] - margin, places[end + 1] + margin, is_bridged)

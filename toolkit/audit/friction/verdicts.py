@@ -28,7 +28,7 @@ class Judge:
         self.axis_place = self.columns.index(self.axis) if self.axis in self.columns else -1
         everything = np.arange(len(witnesses.points.pipe))
         misfits = witnesses.misfits(everything)
-        self.is_compared = np.isfinite(misfits).any(axis=2)
+        self.is_compared = np.asarray(np.isfinite(misfits).any(axis=2))
         has_cell = np.array([[cell is not None for cell in c.cells] for c in self.columns])
         is_unread = (has_cell & np.isnan([column.logs for column in self.columns])).any(axis=0)
         is_disputed = (misfits > 1).any(axis=(1, 2)) | is_unread
@@ -44,14 +44,18 @@ class Judge:
         """Report the axis cells that their rows or sequence show wrong, and put them right.
 
         Returns whether any was."""
-        verdicts = [
-            (row, judge_heading(self.axis, self.axis_place, row, self.disputes, self.habits))
-            for row in self.rows.values()
-        ]
+        verdicts = []
+        is_out_of_order = self.habits.are_out_of_order()
+        for row in self.rows.values():
+            verdict = judge_heading(self.axis, self.axis_place, row, self.disputes, self.habits)
+            for point in (p for p in row if is_out_of_order[p] and p in self.disputes):
+                verdict = verdict or self._by_sequence(point)
+            verdicts.append((row, verdict))
+        doubtful = {*np.flatnonzero(is_out_of_order).tolist(), *filter(self._is_odd, self.disputes)}
         verdicts += [
-            ([point], judge_by_sequence(self.axis, point, self.habits))
-            for point, dispute in self.disputes.items()
-            if self.axis.cells[point] not in self.rows and self._is_against_axis(dispute)
+            ([point], self._by_sequence(point))
+            for point in sorted(doubtful)
+            if self.axis.cells[point] not in self.rows
         ]
         for row, verdict in verdicts:
             if verdict:
@@ -76,13 +80,20 @@ class Judge:
             self.audit.checked.update(filter(None, compress(column.cells, compared)))
         return self.expected
 
-    def _is_against_axis(self, dispute: Dispute) -> bool:
-        """Whether every cell that can be compared with the axis cell disputes it."""
-        return self.axis_place >= 0 and not (dispute.misfits[self.axis_place] <= 1).any()
+    def _is_odd(self, point: int) -> bool:
+        """Whether the axis cell is no round value, and all that can be compared with it object."""
+        is_odd = self.axis_place >= 0 and self.habits.oddness(self.axis.values[point]) > 1
+        return is_odd and not (self.disputes[point].misfits[self.axis_place] <= 1).any()
+
+    def _by_sequence(self, point: int) -> tuple[Finding, float] | None:
+        return judge_by_sequence(
+            self.axis, self.axis_place, point, self.disputes.get(point), self.habits
+        )
 
     def _settle(self, dispute: Dispute) -> None:
         point = dispute.point
         is_vouched = self.axis.cells[point] in self.settled and self.axis.logs[point] < np.inf
+        is_vouched |= self.axis_place >= 0 and self.habits.rung(point) == self.axis.values[point]
         options = [
             (*self._weigh(point, account), account)
             for account in dispute.accounts

@@ -61,8 +61,8 @@ class Witnesses:
         if not len(at):
             return
         has_value = np.array([np.isfinite(column.logs[at]) for column in self.columns]).T
-        is_comparable = np.isfinite(misfits).any(axis=2)
-        speaks = np.where(is_comparable.any(axis=1)[:, None], is_comparable, has_value)
+        is_comparable = np.asarray(np.isfinite(misfits).any(axis=2))
+        speaks = np.where(is_comparable.any(axis=1, keepdims=True), is_comparable, has_value)
         agrees = ~(misfits > 1) & speaks[:, :, None] & speaks[:, None, :]
         groups = [_agreeing_groups(matrix.tobytes(), len(self.columns)) for matrix in agrees]
         owner = np.repeat(np.arange(len(at)), [len(each) for each in groups])
