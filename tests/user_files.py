@@ -37,12 +37,12 @@ def _numbers(values):
     return {name: float(text) for name, text in values.items()}
 
 
-def _velocity(flow, bore_mm):
+def velocity_of(flow, bore_mm):
     return flow / 3600 / _DENSITY / (math.pi / 4 * (bore_mm / 1000) ** 2)
 
 
-def _loss(flow, bore_mm):
-    velocity, bore = _velocity(flow, bore_mm), bore_mm / 1000
+def loss_of(flow, bore_mm):
+    velocity, bore = velocity_of(flow, bore_mm), bore_mm / 1000
     factor = friction_factor(velocity * bore / _VISCOSITY, _ROUGHNESS / bore, Method="Colebrook")
     return factor / bore * _DENSITY * velocity**2 / 2
 
@@ -55,12 +55,12 @@ def steel_table(heading="loss", sizes=tuple(BORES_MM), rows=None, with_velocity=
         for given in (LOSSES if heading == "loss" else FLOWS)[:rows]:
             flow = given
             if heading == "loss":
-                flow = brentq(lambda x, d, r: _loss(x, d) - r, 60, 1e6, args=(bore, given))
+                flow = brentq(lambda x, d, r: loss_of(x, d) - r, 60, 1e6, args=(bore, given))
             values = {"flow": f"{flow:.0f}"}
             if heading == "flow":
-                values = {"loss": f"{_loss(flow, bore):.2f}"}
+                values = {"loss": f"{loss_of(flow, bore):.2f}"}
             if with_velocity:
-                values["velocity"] = f"{_velocity(flow, bore):.3f}"
+                values["velocity"] = f"{velocity_of(flow, bore):.3f}"
             texts.setdefault(size, {})[str(given)] = values
     return Points(heading, texts)
 
@@ -156,7 +156,11 @@ def points_of(table):
     return {
         (
             record.labels["size"],
-            *sorted((cell.quantity.rpartition("_")[2], cell.value) for cell in record.cells),
+            *sorted(
+                (cell.quantity.rpartition("_")[2], cell.value)
+                for cell in record.cells
+                if cell.quantity != "bore"
+            ),
         )
         for record in table.records_of("friction")
     }

@@ -11,6 +11,7 @@ from refdata.errors import InputError
 HEAD_BYTES = 2**16
 
 _SAMPLE_LINES = 200
+_BARS = ("|", "│", "¦")
 _OLD_FORMATS = {
     b"\xd0\xcf\x11\xe0": "is an old or password-protected workbook. Save it as plain XLSX or CSV",
     b"%PDF": "is a PDF. Copy its table into a text file, or run pdftotext -layout",
@@ -48,7 +49,7 @@ def sniff(head: bytes, name: str, encoding: str = "") -> Dialect:
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         return Dialect("delimited", encoding, declared[1])
     delimiter = _delimiter(lines)
-    if delimiter == "|":
+    if delimiter in _BARS:
         return Dialect("markdown", encoding, delimiter)
     return Dialect("delimited" if delimiter else "spaced", encoding, delimiter)
 
@@ -67,10 +68,10 @@ def _delimiter(lines: list[str]) -> str:
     """Judged on the lines that hold numbers, since titles and notes hold any sign."""
     sample = [line for line in lines if len(re.findall(r"\d+", line)) > 1] or lines
     bare = [_QUOTED.sub("", line) for line in sample]
-    counts = {sign: sum(sign in line.strip(" ") for line in bare) for sign in "\t;|,"}
+    counts = {sign: sum(sign in line.strip(" ") for line in bare) for sign in "\t;|│¦,"}
     if counts[";"] and _has_comma_header(lines, bare):
         return ","
-    for sign in "\t;|":
+    for sign in ("\t", ";", *_BARS):
         if counts[sign] and counts[sign] >= counts[","] / 2 and counts[sign] >= len(sample) / 4:
             return sign
     words = [word for line in sample for word in line.split()]

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 
 from loaders.files.encoding import decode
 from loaders.files.package import Package, cell_place
-from loaders.files.rows import Row, Sheet, StoredNumber, column_letters
+from loaders.files.rows import BARE_COMMA, Row, Sheet, StoredNumber, column_letters
 from loaders.files.workbook import refusing_damage
 
 # New texts by line, then by column from 1.
@@ -77,9 +77,15 @@ def _spans(sheet: Sheet, text: str, start: int, row: Row) -> list[tuple[int, int
         return spans
     delimiter = re.escape(sheet.delimiter)
     field = re.compile(rf'(?: *"(?:[^"]|"")*+")?[^{delimiter}\r\n]*')
+    if (
+        sheet.delimiter == ","
+        and '"' not in sheet.lines[row.line - 1]
+        and "," in "".join(row.cells)
+    ):
+        field = re.compile(rf"(?:(?!{BARE_COMMA})[^\r\n])*")
     if sheet.form == "markdown":
-        field = re.compile(r"(?:\\\||[^|\r\n])*")
-        opening = re.compile(r"[ \t]*\|").match(text, start)
+        field = re.compile(rf"(?:\\{delimiter}|[^{delimiter}\r\n])*")
+        opening = re.compile(rf"[ \t]*{delimiter}").match(text, start)
         start = opening.end() if opening else start
     while found := field.match(text, start):
         spans.append(found.span())

@@ -10,6 +10,7 @@ from loaders.files.vocabulary import FRICTION_COLUMNS, Vocabulary
 
 _MOST_TITLE_ROWS = 100
 _MOST_COLUMNS = 500
+_MOST_ROWS_BESIDE = 3  # of one header, above or below the row that names the most
 
 
 class Header(NamedTuple):
@@ -29,16 +30,41 @@ def find_header(rows: Sequence[Row], vocabulary: Vocabulary = FRICTION_COLUMNS) 
     scores = [_score(row, vocabulary) for row in rows[:_MOST_TITLE_ROWS]]
     if not any(scores):
         return None
-    start = scores.index(max(scores))
-    header = Header(start, start + 1, rows[start].cells, _headings(rows[start].cells, vocabulary))
-    for _ in range(2):
-        if header.end < len(rows) and _is_words(below := rows[header.end]):
-            longer = _joined(header, [], below.cells, vocabulary)
-            header = longer._replace(end=header.end + 1) if longer != header else header
-    if start and len(rows[start - 1].cells) > 1 and _is_words(rows[start - 1]):
-        longer = _joined(header, rows[start - 1].cells, [], vocabulary)
-        header = longer._replace(start=start - 1) if longer != header else header
-    return header
+    best = scores.index(max(scores))
+    # A title may name as many columns as the header under it does.
+    while best + 1 < len(scores) and scores[best + 1] == scores[best] and _is_words(rows[best + 1]):
+        best += 1
+    first, last = best, best + 1
+    while last < min(len(rows), best + _MOST_ROWS_BESIDE + 1) and _is_words(rows[last]):
+        last += 1
+    while first > max(best - _MOST_ROWS_BESIDE, 0) and _is_over(rows[first - 1], rows[first]):
+        first -= 1
+    columns = [
+        _column(rows, index, range(first, last), best, vocabulary)
+        for index in range(max(len(row.cells) for row in rows[first:last]))
+    ]
+    while len(columns) > len(rows[best].cells) and columns[-1].headings == [None]:
+        columns.pop()
+    return Header(
+        min(column.start for column in columns),
+        max(column.end for column in columns),
+        [column.texts[0] for column in columns],
+        [column.headings[0] for column in columns],
+    )
+
+
+def _column(rows: Sequence[Row], index: int, near: range, best: int, known: Vocabulary) -> Header:
+    """One column's header: the fewest rows around the best one that tell the most."""
+    spans = [
+        (a, b) for a in range(best, near.start - 1, -1) for b in range(best + 1, near.stop + 1)
+    ]
+    spans.sort(key=lambda span: span[1] - span[0])
+    options = []
+    for start, end in spans[: None if index < _MOST_COLUMNS else 1]:
+        text = " ".join(filter(None, (row.at(index) for row in rows[start:end])))
+        headings = _headings([text if index < _MOST_COLUMNS else ""], known)
+        options.append(Header(start, end, [text], headings))
+    return max(options, key=lambda option: _worth(option.headings[0]))
 
 
 def _headings(texts: list[str], vocabulary: Vocabulary) -> list[Heading | None]:
@@ -62,22 +88,10 @@ def _is_words(row: Row) -> bool:
     return not any(looks_numeric(text.partition(" ")[0]) for text in row.cells)
 
 
-def _joined(header: Header, above: list[str], below: list[str], vocabulary: Vocabulary) -> Header:
-    """The header with the other row's words, in each column where they tell more."""
-    other = above or below
-    extra = len(other) - len(header.texts)
-    texts, headings = header.texts + [""] * extra, header.headings + [None] * extra
-    for index, words in enumerate(other[:_MOST_COLUMNS]):
-        parts = (words, texts[index]) if above else (texts[index], words)
-        text = " ".join(parts).strip()
-        heading = read_heading(text, vocabulary)
-        if _worth(heading) > _worth(headings[index]):
-            texts[index], headings[index] = text, heading
-    if headings[: len(header.headings)] == header.headings and not any(
-        headings[len(header.texts) :]
-    ):
-        return header
-    return header._replace(texts=texts, headings=headings)
+def _is_over(row: Row, below: Row) -> bool:
+    """Whether a row may be the upper part of a header, rather than a title or a legend."""
+    is_apart = below.line > row.line + 1 and len(row.cells) < len(below.cells)
+    return len(row.cells) > 1 and _is_words(row) and not is_apart
 
 
 def _worth(heading: Heading | None) -> int:

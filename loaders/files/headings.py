@@ -6,16 +6,22 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from loaders.files.printed_units import loss_unit, printed_unit, split_pressure, split_run
 from loaders.files.vocabulary import FILLERS, FRICTION_COLUMNS, IMPLIED_UNITS, Column, Vocabulary
-from refdata.units.unit import Unit, find_unit
+from refdata.units.unit import Unit
 
 _LONGEST_HEADING = 120
 _MOST_UNIT_WORDS = 8
 _FILLERS = frozenset(FILLERS.split())
 _WORD_BREAK = re.compile(r"[\s_,;:=()\[\]{}*]+|(?<=[a-zа-я])(?=[A-ZА-Я])|(?<=\w{2})-(?=\w)")
-_MARKUP = re.compile(r"</?(?:b|i|em|strong|sub|sup)>|\x1b\[[0-9;]*m|^#+ ?")
+_MARKUP = re.compile(
+    r"</?(?:b|i|em|strong|sub|sup)>|\x1b\[[0-9;]*m|^#+ ?|\$|\\(?=Delta)"
+    r"|[†‡]|(?<![⁻-])¹|(?<=[)\]])[²³]"  # footnotes' marks
+)
+_OVER_ITS_UNIT = re.compile(r"[^/(\[,]{1,60} / (?:[^/]+[-−]1|mm|°C)")
 _SET_APART = re.compile(r"(.*?)(?:[(\[]([^()\[\]]+)[)\]]|,([^,]+))\s*", re.DOTALL)
-_UNIT_AFTER_RUN = re.compile(r"(.*) (?:per|на) (\d* ?\w+)(?: of pipe)?,? ?[(\[,] ?([^/)\]]+)[)\]]?")
+
+_Columns = tuple[tuple[str, Column], ...]
 
 
 class Heading(NamedTuple):
@@ -57,16 +63,14 @@ def split_headings(words: Sequence[str], count: int) -> list[str] | None:
 
 
 @lru_cache(maxsize=4096)
-def _read(text: str, columns: tuple[tuple[str, Column], ...]) -> Heading | None:
+def _read(text: str, columns: _Columns) -> Heading | None:
     text = unicodedata.normalize("NFKC", _MARKUP.sub("", text).replace("<br>", " ")).strip()
-    if run := _UNIT_AFTER_RUN.fullmatch(text):
-        text = f"{run[1]} ({run[3]}/{run[2]})"
-    words = _words(text)
+    words = _words(text.replace(" / ", " ", 1) if _OVER_ITS_UNIT.fullmatch(text) else text)
     cuts = range(max(len(words) - _MOST_UNIT_WORDS, 0), len(words))
     for name, column in columns:
         if _names(words, column):
             implied = IMPLIED_UNITS.get("".join(words).lower(), "")
-            return Heading(name, find_unit(implied, *column.dimensions))
+            return Heading(name, printed_unit(implied, *column.dimensions))
     for name, column in columns:
         for cut in cuts:
             if _names(words[:cut], column) and (unit := _unit(words[cut:], column)):
@@ -74,7 +78,25 @@ def _read(text: str, columns: tuple[tuple[str, Column], ...]) -> Heading | None:
     for name, column in columns:
         if unit := _glued_unit("".join(words).lower(), column):
             return Heading(name, unit)
-    for cut in cuts:
+    return _loss_in_words(text, columns) or _by_unit_alone(text, words, columns)
+
+
+def _loss_in_words(text: str, columns: _Columns) -> Heading | None:
+    """A loss whose unit is spread about: `PSI loss per 100 ft`. Without the run, it has none."""
+    losses = [(name, column) for name, column in columns if column.dimensions == ("loss",)]
+    run, rest = split_run(text) if losses else ("", "")
+    pressure, rest = split_pressure(rest)
+    for name, column in losses if pressure else ():
+        is_named = _names(_words(re.sub(r"(?i)\bin$", "", rest)), column)
+        if (unit := loss_unit(pressure, run)) and (is_named or column.known_by_unit):
+            return Heading(name, unit, is_named=is_named)
+        if is_named:
+            return Heading(name, None, pressure)
+    return None
+
+
+def _by_unit_alone(text: str, words: list[str], columns: _Columns) -> Heading | None:
+    for cut in range(max(len(words) - _MOST_UNIT_WORDS, 0), len(words)):
         for name, column in columns:
             unit = _unit(words[cut:], column, is_sure=False) if column.known_by_unit else None
             if unit:
@@ -82,7 +104,7 @@ def _read(text: str, columns: tuple[tuple[str, Column], ...]) -> Heading | None:
     return _with_unknown_unit(text, columns)
 
 
-def _with_unknown_unit(text: str, columns: tuple[tuple[str, Column], ...]) -> Heading | None:
+def _with_unknown_unit(text: str, columns: _Columns) -> Heading | None:
     parts = _SET_APART.fullmatch(text)
     for name, column in columns:
         if parts and _names(_words(parts[1]), column):
@@ -95,7 +117,9 @@ def _words(text: str) -> list[str]:
 
 
 def _squashed(words: Sequence[str]) -> str:
-    return re.sub(r"[-.' ]", "", "".join(words).lower()).replace("×", "x").replace("х", "x")
+    """In lower case, without accents or the signs that abbreviate."""
+    letters = unicodedata.normalize("NFD", "".join(words).lower())
+    return re.sub(r"[-.' \u0300-\u036f]", "", letters).replace("×", "x").replace("х", "x")
 
 
 @lru_cache(maxsize=256)
@@ -110,7 +134,7 @@ def _names(words: list[str], column: Column) -> bool:
         return True
     if words and words[-1].lower() == "in":
         return False  # inches
-    kept = [word for word in words if word.lower() not in _FILLERS]
+    kept = [word for word in words if word.lower().rstrip(".") not in _FILLERS]
     return _squashed(kept) in phrases or any(
         _squashed(kept[:cut]) in phrases and _squashed(kept[cut:]) in phrases
         for cut in range(1, len(kept))
@@ -121,7 +145,7 @@ def _unit(words: list[str], column: Column, *, is_sure: bool = True) -> Unit | N
     if words[0].lower() in ("in", "в") and len(words) > 1:
         words = words[1:]
     for spelling in _spellings(words, " "):
-        if (unit := find_unit(spelling, *column.dimensions)) and (is_sure or spelling != "%"):
+        if (unit := printed_unit(spelling, *column.dimensions)) and (is_sure or spelling != "%"):
             return unit
     return None
 
@@ -131,7 +155,7 @@ def _glued_unit(text: str, column: Column) -> Unit | None:
     for cut in range(2, len(text) - 1):
         if _squashed([text[:cut]]) in _phrases(column):
             for spelling in _spellings(text[cut:].replace("per", "/"), ""):
-                if unit := find_unit(spelling, *column.dimensions):
+                if unit := printed_unit(spelling, *column.dimensions):
                     return unit
     return None
 

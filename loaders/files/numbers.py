@@ -22,6 +22,9 @@ _GROUPED = re.compile(
     r"([-+]?[1-9][0-9]{0,2}([ ,.'])[0-9]{3}(?:\2[0-9]{3}){0,3})(?:(?!\2)([.,])([0-9]{1,25}))?"
 )
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_RAISED = re.compile("[⁰¹²³⁴-⁹₀-₉①-⒛]")
+_POWER_OF_TEN = re.compile(r" ?[·×x*] ?10\^?([⁻−-][0-9]|⁻?[⁰¹²³⁴-⁹])$")
+_LOWERED = str.maketrans("⁻−⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789")
 
 # Letters that OCR puts for digits, Latin and Cyrillic.
 LOOK_ALIKES = str.maketrans("OoОоlI|іЗзбSBВZ", "000011113365882")
@@ -88,7 +91,11 @@ def decide_marks(columns: Mapping[_Key, Iterable[str]], decimal: str = "") -> di
 
 
 def _plain(text: str) -> str:
-    return text if text.isascii() else unicodedata.normalize("NFKC", plain_signs(text))
+    """A raised digit is an exponent or a footnote's mark, never one of the number's own."""
+    if text.isascii():
+        return text
+    text = _POWER_OF_TEN.sub(lambda power: f"e{power[1].translate(_LOWERED)}", text)
+    return unicodedata.normalize("NFKC", plain_signs(_RAISED.sub("*", text)))
 
 
 @dataclass

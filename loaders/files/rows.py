@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 Form = Literal["delimited", "markdown", "spaced", "workbook"]
 
+BARE_COMMA = r",(?! [^\W\d])"  # not the one in `R, Pa/m`
+
 _MONTHS = (
     "jan|янв", "feb|фев", "mar|мар", "apr|апр", "may|ма[йя]", "jun|июн",
     "jul|июл", "aug|авг", "sep|сен", "oct|окт", "nov|ноя", "dec|дек",

@@ -6,13 +6,15 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from loaders.files.headings import split_headings
+from loaders.files.header import find_header
+from loaders.files.headings import read_heading, split_headings
 from loaders.files.limits import MAX_CELLS, check_cells
 from loaders.files.numbers import looks_numeric
 from loaders.files.rows import Row, make_row
+from refdata.sizes import parse_size
 
 _WORD = re.compile(r"[^ \t\f\v]+")
-_CONTINUES = re.compile(r"[(\[]|[xх×=]$|(?:mm|мм|in|inch|\")$|\d/\d+[\"″”]?$|[¼½¾]")
+_CONTINUES = re.compile(r"[(\[]|[xх×=]$|(?i:mm|мм|in|inch|\")$|\d/\d+[\"″”]?$|[¼½¾]")
 _IS_OPEN = re.compile(r"(?:[(\[][^)\]]*|\D,|\d ?[xх×]|=)$", re.IGNORECASE)
 _SIZE_PREFIX = r"(?i:DN|Ду|Dy|Ø|NPS)"
 _IS_SIZE_START = re.compile(r"[\d.,xх× ]+")
@@ -29,6 +31,8 @@ class _Phrase(NamedTuple):
 def spaced_rows(lines: list[str], name: str) -> tuple[list[Row], bool]:
     """The rows, and whether the spacing shows which column each cell is in."""
     phrases: dict[int, list[_Phrase]] = {}
+    if not any(" " in line.strip() for line in lines[:_MOST_HEADER_LINES]):
+        lines = [line.replace("\u00a0", " ") for line in lines]
     count = 0
     for line in lines:
         count += len(line.split(maxsplit=MAX_CELLS))
@@ -55,11 +59,11 @@ def _phrases(line: str, *, has_prefixes: bool) -> list[_Phrase]:
     if re.search(r"\S; \S", line):  # a title
         return [_Phrase(line.strip(), 0, 1)]
     phrases: list[_Phrase] = []
+    end = len(line.rstrip())
     for word in _WORD.finditer(line):
         last = phrases[-1] if phrases else None
-        is_size = (
-            has_prefixes and last and word[0][0].isdigit() and re.fullmatch(_SIZE_PREFIX, last.text)
-        )
+        may_be_size = word[0][0].isdigit() and (has_prefixes or word.end() == end)
+        is_size = may_be_size and last and re.fullmatch(_SIZE_PREFIX, last.text)
         if (
             last
             and word.start() == last.end + 1
@@ -175,6 +179,29 @@ def _in_order(
             for before, phrase in pairwise(line):
                 cells += [""] * min(phrase.start - before.end - 1, fullest) + [phrase.text]
         elif number not in data and width < len(cells) != fullest and index < _MOST_HEADER_LINES:
-            cells = split_headings(cells, width) or cells
+            # The fullest lines may be the few that name their pipe.
+            splits = (split_headings(cells, count) for count in sorted({width, fullest}))
+            cells = max(filter(None, splits), key=_known, default=cells)
         rows.append(make_row(number, cells))
-    return rows, False
+    first = next((index for index, row in enumerate(rows) if row.line in data), 0)
+    return [*_with_header_unwrapped(rows[:first], width), *rows[first:]], False
+
+
+def _with_header_unwrapped(rows: list[Row], width: int) -> list[Row]:
+    """Copying from a PDF breaks the line wherever a heading was wrapped."""
+    header = find_header(rows[-3:])
+    options = [(_known(header.texts) if header else 0, rows)]
+    for start in reversed(range(max(len(rows) - 3 * width, 0), len(rows) - 1)):
+        words = [word for row in rows[start:] for word in " ".join(row.cells).split()]
+        if len(words) > 60 or any(map(parse_size, rows[start + 1].cells + rows[start].cells)):
+            break
+        texts = split_headings(words, width) or []
+        if sum(bool(h and not h.unknown_unit) for h in map(read_heading, texts)) >= width - 1:
+            options.append((_known(texts), [*rows[:start], Row(rows[start].line, texts)]))
+    return max(options, key=lambda option: option[0])[1]
+
+
+def _known(texts: list[str]) -> float:
+    """How many different columns the texts name; one without its name or unit counts half."""
+    headings = set(filter(None, map(read_heading, texts[:100])))
+    return sum(1 if heading.is_named and heading.unit else 0.5 for heading in headings)

@@ -14,7 +14,8 @@ from loaders.files.sheet import read_sheet
 from loaders.layouts import layout_names, load_layout
 from loaders.manifest import Manifest
 from loaders.user_tables.handbook_form import read_handbook_form
-from loaders.user_tables.long_form import long_header, read_long_form
+from loaders.user_tables.long_form import read_long_form
+from loaders.user_tables.long_header import long_header
 from loaders.user_tables.reading import Reading
 from loaders.user_tables.settings import LAYOUTS, read_settings
 from refdata.errors import InputError, RefdataError, unknown_name

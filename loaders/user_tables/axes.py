@@ -10,7 +10,7 @@ from loaders.files.headings import Heading, read_heading
 from loaders.printed import Token
 from loaders.user_tables.body import Line
 from loaders.user_tables.frame import PIPE_NAMES, Frame, is_mark
-from loaders.user_tables.labels import read_label
+from loaders.user_tables.labels import read_label, with_tube_types
 from loaders.user_tables.reading import Strip
 from loaders.user_tables.settings import DIMENSIONS, MEASURES
 from loaders.user_tables.tokens import is_gap
@@ -46,27 +46,6 @@ class Entry:
 Group = list[Entry]  # the values of one pipe or one point; the first entry has its marks
 
 
-def column_entries(frame: Frame, header: list[Line], *, of_pipes: bool) -> list[Entry]:
-    entries = [Entry(column) for column in frame.values]
-    for place, (row, line) in enumerate(zip(frame.header, header, strict=True)):
-        filled = [column for column in frame.values if line.at(column)]
-        if row in frame.scales:
-            heading = frame.scale_heading(row)
-            wanted = PIPE_NAMES if of_pipes else MEASURES
-            fits = heading and heading.name in (*wanted, "temperature")
-            scale = Scale(heading if fits else None, f"the header on line {row.line}")
-            offset = filled[0] - frame.values.start if filled else 0
-            for column in filled:
-                entry = entries[column - offset - frame.values.start]
-                _mark(entry, scale, line.token(column), (place, column), of_pipes=of_pipes)
-        elif len(filled) > 1:
-            text = line.at(filled[0])
-            for entry in entries:
-                text = line.at(entry.index) or text
-                _describe(entry, text)
-    return entries
-
-
 def row_entries(
     frame: Frame, body: list[Line], first_place: int, *, of_pipes: bool
 ) -> tuple[list[Entry], list[int]]:
@@ -79,18 +58,22 @@ def row_entries(
         name = heading.name if heading else ""
         wanted = (*(PIPE_NAMES if of_pipes else MEASURES), "temperature")
         is_numeric = sum(map(is_mark, texts)) > len(texts) / 2
-        has_measures = sum(bool(read_label(text).measure) for text in texts) > len(texts) / 2
-        if texts and (column == frame.key or (name in wanted and is_numeric)):
+        has_measures = (
+            sum(bool(read_label(text).measure) for text in with_tube_types(texts)) > len(texts) / 2
+        )
+        is_key = column == frame.key and (is_numeric or not has_measures)
+        if texts and (is_key or (name in wanted and is_numeric)):
             scale = Scale(heading if name in wanted else None, f"column {column + 1}")
             for entry, line in zip(entries, body, strict=True):
                 if line.at(column):
                     place = (first_place + entry.index, column)
-                    _mark(entry, scale, line.token(column), place, of_pipes=of_pipes)
+                    add_mark(entry, scale, line.token(column), place, of_pipes=of_pipes)
         elif has_measures or (of_pipes and texts and _may_be_series(name, is_numeric, texts)):
             text = ""
-            for entry, line in zip(entries, body, strict=True):
-                text = line.at(column) or ("" if has_measures else text)
-                _describe(entry, text, may_be_series=not has_measures)
+            labels = with_tube_types([line.at(column) for line in body])
+            for entry, label in zip(entries, labels, strict=True):
+                text = label or ("" if has_measures else text)
+                describe(entry, text, may_be_series=not has_measures)
         elif texts:
             unused.append(column)
     return entries, unused
@@ -125,7 +108,7 @@ def _may_be_series(name: str, is_numeric: bool, texts: list[str]) -> bool:
     return name in ("series", "wall", "pipe") or (not is_numeric and 1 < len(set(texts)) < 9)
 
 
-def _mark(entry: Entry, scale: Scale, token: Token, place: _Place, *, of_pipes: bool) -> None:
+def add_mark(entry: Entry, scale: Scale, token: Token, place: _Place, *, of_pipes: bool) -> None:
     label = read_label(token.text)
     if label.size and label.size != token.text:
         token = token._replace(text=label.size)
@@ -137,7 +120,7 @@ def _mark(entry: Entry, scale: Scale, token: Token, place: _Place, *, of_pipes: 
     entry.marks[scale] = (token, place)
 
 
-def _describe(entry: Entry, text: str, *, may_be_series: bool = True) -> None:
+def describe(entry: Entry, text: str, *, may_be_series: bool = True) -> None:
     label = read_label("" if is_gap(text) else text)
     if label.measure and entry.measure and not label.measure.is_named:
         entry.measure = label.measure._replace(is_named=True)

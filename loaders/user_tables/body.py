@@ -1,17 +1,29 @@
 """The rows of numbers under a header, apart from the notes and repeated headers among them."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from loaders.files.headings import read_heading
 from loaders.files.rows import Row
 from loaders.printed import Token
-from loaders.user_tables.reading import Reading, listed
+from loaders.user_tables.labels import is_explicit, read_label
+from loaders.user_tables.reading import Reading
 from loaders.user_tables.titles import Titles
 from loaders.user_tables.tokens import is_number
-from refdata.errors import quoted
 
-_SUMMARY = re.compile(r"(?:grand |sub-?)?total|sum|average|mean|итого|всего|сумма|среднее", re.I)
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub-?)?total|sum|average|mean|итого|всего|сумма|среднее):?", re.IGNORECASE
+)
+_PAGE_FURNITURE = re.compile(
+    r"(?:page|pg|table|chapter|appendix|section|rev|tel|fax|©|стр|страница|лист|табл|таблица"
+    r"|таблицы|глава|приложение|прил)[.:]?",
+    re.IGNORECASE,
+)
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_SAMPLE_ROWS = 200
+_MOST_NOTES = 5
 
 
 @dataclass(slots=True)
@@ -21,7 +33,7 @@ class Line:
     line: int
     cells: list[str]
     positions: list[int] | None = None  # where each cell is printed, if not in its own column
-    section: str = ""  # the last label that stood alone on a row above
+    section: tuple[str, ...] = ()  # the last notes above it, which may name its pipe
 
     def at(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
@@ -39,43 +51,78 @@ def as_line(reading: Reading, row: Row) -> Line:
     return Line(row.line, row.cells, [next(places) if text else 0 for text in row.cells])
 
 
-def body_lines(reading: Reading, rows: Sequence[Row], above: Sequence[Row]) -> list[Line]:
-    """The rows that hold data. The others are read as notes, and named."""
+def numbers_the_columns(row: Row) -> bool:
+    texts = [text for text in row.cells if text]
+    return texts == [str(n + 1) for n in range(max(len(texts), 3))]
+
+
+def body_lines(
+    reading: Reading, rows: Sequence[Row], above: Sequence[Row], titles: Sequence[Row] = ()
+) -> list[Line]:
+    """The rows that hold data. What repeats a row above is passed over; the others are notes."""
     repeated = {_essence(row) for row in above}
     lengths = set(map(len, repeated))
     lines: list[Line] = []
     notes: list[Row] = []
-    section = ""
+    section = tuple(map(reading.text_of, titles[-_MOST_NOTES:]))
+    usual = _usual_count(rows)
     for row in rows:
         if len(row.cells) - row.cells.count("") in lengths and _essence(row) in repeated:
             continue
-        if _is_data(reading, row):
+        if _is_data(reading, row, usual):
             lines.append(as_line(reading, row))
             lines[-1].section = section
         else:
+            follows_note = notes and (not lines or notes[-1].line > lines[-1].line)
+            section = (*(section[-_MOST_NOTES:] if follows_note else ()), reading.text_of(row))
             notes.append(row)
-            texts = [text for text in row.cells if text]
-            section = section if is_number(texts[0]) else " ".join(texts)
-    last = lines[-1].line if lines else 0
-    _refuse_second_temperature(reading, [row for row in notes if row.line < last])
-    reading.read_titles(notes)
-    names = [f"{row.line} {quoted(' '.join(_essence(row, keep_case=True)))}" for row in notes]
-    if names:
-        reading.say(f"Lines read as notes, not as data: {listed(names)}.")
+    read_notes(reading, notes, lines[-1].line if lines else 0)
     return lines
 
 
-def _essence(row: Row, *, keep_case: bool = False) -> tuple[str, ...]:
-    return tuple(text if keep_case else text.casefold() for text in row.cells if text)
+def read_notes(reading: Reading, notes: list[Row], last_values: float = math.inf) -> None:
+    """`last_values` is the line after which a note heads nothing."""
+    _refuse_second_temperature(reading, [row for row in notes if row.line < last_values])
+    reading.read_titles(notes)
+    reading.notes += notes
 
 
-def _is_data(reading: Reading, row: Row) -> bool:
+def _essence(row: Row) -> tuple[str, ...]:
+    return tuple(text.casefold() for text in row.cells if text)
+
+
+def _usual_count(rows: Sequence[Row]) -> int:
+    """How many numbers a row of values has at least, the odd row aside."""
+    counts = sorted(filter(None, (sum(map(is_number, row.cells)) for row in rows[:_SAMPLE_ROWS])))
+    return counts[len(counts) // 3] if counts else 0
+
+
+def _is_prose(texts: list[str], usual: int) -> bool:
+    """A page's head or foot, or a note, which may hold numbers as well."""
+    words = [text for text in texts if not is_number(text)]
+    numbers = len(texts) - len(words)
+    if any(_PAGE_FURNITURE.fullmatch(text) for text in words) and is_number(texts[-1]):
+        return True
+    if len(texts) == 2 and is_explicit(" ".join(texts)):
+        return True
+    if numbers >= usual or any(read_label(text).measure for text in words[:4]):
+        return False
+    is_sentence = len(_WORD.findall(" ".join(words))) > 1
+    is_setting = len(texts) == 2 and read_heading(texts[0]) is not None
+    is_whole = all(text.isdigit() for text in texts if text not in words)
+    is_remark = numbers > 1 and all(map(is_number, texts[:numbers]))
+    return is_setting or (is_sentence and is_whole and not is_remark)
+
+
+def _is_data(reading: Reading, row: Row, usual: int) -> bool:
     texts = [text for text in row.cells if text]
-    if _SUMMARY.fullmatch(texts[0].rstrip(":")):
+    numbers = sum(map(is_number, texts))
+    if len(texts) == 1 and is_explicit(texts[0]):
+        return False  # a size over its block of rows
+    if numbers < len(texts) and (_SUMMARY.fullmatch(texts[0]) or _is_prose(texts, usual)):
         return False
     if reading.sheet.form != "spaced":
-        return any(map(is_number, texts))
-    numbers = sum(map(is_number, texts))
+        return numbers > 0
     is_page_number = len(texts) == 1 and texts[0].isdigit()
     is_labelled_size = len(texts) == 2 and numbers == 1 and len(texts[0]) > 2 and texts[0].isalpha()
     return numbers >= max(len(texts) / 2, 1) and not is_page_number and not is_labelled_size

@@ -7,21 +7,21 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from loaders.files.headings import Heading, read_heading
-from loaders.files.rows import Row
-from loaders.user_tables.labels import is_explicit, read_label
+from loaders.files.rows import Row, make_row
+from loaders.user_tables.body import numbers_the_columns
+from loaders.user_tables.labels import are_usual_sizes, is_explicit, read_label
 from loaders.user_tables.settings import DIMENSIONS, MEASURES
 from loaders.user_tables.tokens import is_gap, is_number
-from refdata.sizes import NOMINAL_BY_INCH
 
 PIPE_NAMES = ("size", "pipe", *DIMENSIONS)
 
+_WORD = re.compile(r"[^\W\d]{2}\W*[^\W\d]{2}")
+_UNNAMED = re.compile(r"Unnamed: \d+(?:_level_\d)?")  # as pandas writes an empty heading
 _SAMPLE_ROWS = 300
 _MOST_SIDE_COLUMNS = 8
 _MOST_HEADER_ROWS = 8
 _LONGEST_HEADER_TEXT = 40
 _MOST_VALUES = 3  # for each size
-_OUTER_DIAMETERS = (12, 14, 16, 18, 22, 26, 28, 35, 42, 54, 63, 70, 75, 76, 89, 90, 108, 110, 160)
-_USUAL_SIZES = {str(size) for size in (*NOMINAL_BY_INCH.values(), *_OUTER_DIAMETERS)}
 
 
 @dataclass
@@ -32,10 +32,12 @@ class Frame:
     body: list[Row]
     key: int  # the first column of numbers or sizes down the side
     values: range  # the columns of values
+    is_spread: bool = False  # whether only their order shows which columns a scale's cells head
 
     def side_heading(self, column: int) -> Heading | None:
         """The lowest heading over a column of the side. Of `R \\ DN`, the first part is that."""
-        texts = [corner_parts(row.at(column))[0] for row in self.header]
+        header = [row for row in self.header if row.at(column)]
+        texts = [corner_parts(row.at(column))[0] for row in header]
         lower: Heading | None = None  # a unit alone, under the name
         for index in reversed(range(len(texts))):
             heading = read_heading(" ".join(texts[index : index + 2]).strip())
@@ -44,11 +46,22 @@ class Frame:
                 if heading and heading.is_named and heading.unit
                 else read_heading(texts[index])
             )
-            is_row_label = self.header[index] in self.scales[1:]
+            is_row_label = header[index] in self.scales[1:]
             if heading and heading.is_named and not (is_row_label and heading.name in DIMENSIONS):
                 return heading
             lower = heading if heading and not heading.is_named else lower
         return lower
+
+    def scale_columns(self, row: Row) -> dict[int, int]:
+        """For each cell of a scale, the first column of the values that it heads."""
+        filled = [
+            n for n, text in enumerate(row.cells) if text and (n in self.values or is_mark(text))
+        ]
+        span = len(self.values) // max(len(filled), 1)
+        if self.is_spread and span * len(filled) == len(self.values):
+            return dict(zip(filled, self.values[::span], strict=True))
+        filled = [column for column in filled if column in self.values]
+        return {column: column - filled[0] + self.values.start for column in filled}
 
     def scale_heading(self, row: Row) -> Heading | None:
         """What the text nearest to a scale's left end names."""
@@ -93,6 +106,8 @@ def first_body_row(rows: Sequence[Row]) -> tuple[int, int] | None:
 
 
 def find_frame(rows: list[Row]) -> Frame | None:
+    rows = [*map(_without_placeholders, rows[:_MOST_HEADER_ROWS]), *rows[_MOST_HEADER_ROWS:]]
+    rows = [row for row in rows if row.cells]
     found = first_body_row(rows)
     if found is None:
         return None
@@ -110,6 +125,8 @@ def sizes_run_across(frame: Frame) -> bool | None:
     for labels, answer in ((across, True), (down, False)):
         if sum(is_explicit(label.size) for label in labels) > len(labels) / 3:
             return answer
+    if down and all(label.measure and not label.size for label in down):
+        return False  # a row for each quantity of one pipe
     named = [frame.scale_heading(row) for row in frame.scales]
     if len(named) > 1 and any(heading and heading.name in DIMENSIONS for heading in named[1:]):
         return True
@@ -120,11 +137,12 @@ def sizes_run_across(frame: Frame) -> bool | None:
         spanning = read_heading(next(filter(None, row.cells[frame.values.start :]), ""))
         if spanning and spanning.name in PIPE_NAMES:
             return True
-    usual = [
-        sum(label.size in _USUAL_SIZES for label in labels) > 0.85 * len(labels)
-        for labels in (across, down)
-    ]
+    usual = [are_usual_sizes([label.size for label in labels]) for labels in (across, down)]
     return usual[0] if usual[0] != usual[1] else None
+
+
+def _without_placeholders(row: Row) -> Row:
+    return make_row(row.line, ["" if _UNNAMED.fullmatch(text) else text for text in row.cells])
 
 
 def _frame(rows: list[Row], start: int, key: int) -> Frame | None:
@@ -137,19 +155,26 @@ def _frame(rows: list[Row], start: int, key: int) -> Frame | None:
     first = marks[scales[0]][0]
     for index in scales[1:]:
         row = rows[index]
-        are_sizes = all(
-            is_explicit(text) or text in _USUAL_SIZES for text in row.cells[first:] if text
-        )
-        if holds_values(row) and not are_sizes and not any(map(read_heading, row.cells[:first])):
+        are_sizes = are_usual_sizes([text for text in row.cells[first:] if text])
+        is_titled = any(read_heading(text) or _WORD.search(text) for text in row.cells[:first])
+        if holds_values(row) and not are_sizes and not is_titled:
             start = index  # a row of values whose own heading is lost or unreadable
             break
     scales = [index for index in scales if index < start]
-    body = rows[start + _numbers_the_columns(rows[start]) :]
-    values = _value_columns(max((marks[index] for index in scales), key=len), key, body)
+    body = rows[start + numbers_the_columns(rows[start]) :]
+    most_marks = max((marks[index] for index in scales), key=len)
+    spread = _spread_columns(rows[max(scales, key=lambda index: len(marks[index]))], key, body)
+    values = spread or _value_columns(most_marks, key, body)
     top = scales[0]
     while top > near[0] and _is_header(rows[top - 1], values):
         top -= 1
-    return Frame(rows[:top], rows[top:start], [rows[index] for index in scales], body, key, values)
+    scale_rows = [rows[index] for index in scales]
+    frame = Frame(rows[:top], rows[top:start], scale_rows, body, key, values, bool(spread))
+    # Rows may be numbered, left of what heads them.
+    sides = ((n, frame.side_heading(n)) for n in range(key, values.start))
+    named = (n for n, side in sides if side and side.name in (*PIPE_NAMES, *MEASURES))
+    frame.key = next((n for n in named if body and is_mark(body[0].at(n))), key)
+    return frame
 
 
 def _marks(row: Row, key: int) -> list[int]:
@@ -159,9 +184,29 @@ def _marks(row: Row, key: int) -> list[int]:
     return marks if marks and len(marks) > sum(index >= marks[0] for index in filled) / 2 else []
 
 
-def _numbers_the_columns(row: Row) -> bool:
-    texts = [text for text in row.cells if text]
-    return texts == [str(n + 1) for n in range(max(len(texts), 3))]
+def _spread_columns(scale: Row, key: int, body: list[Row]) -> range | None:
+    """The columns of values, if the scale's cells do not stand over them in step.
+
+    Text converted from a scan often lacks the gaps of merged cells, or the empty corner, and in
+    aligned text a label is over the middle of its columns.
+    """
+    marks = [index for index, text in enumerate(scale.cells) if index >= key and is_mark(text)]
+    lengths = Counter(len(row.cells) for row in body[:_SAMPLE_ROWS] if holds_values(row))
+    width = max((length for length, times in lengths.items() if times > 1), default=0)
+    if len(marks) < 2 or marks[-1] + 1 != len(scale.cells):
+        return None
+    steps = {after - before for before, after in pairwise(marks)}
+    if steps == {1} and marks[0] == key and width == len(scale.cells) + 1:
+        return range(key + 1, width)
+    for span in range(2, _MOST_VALUES + 1):
+        values = range(width - span * len(marks), width)
+        is_packed = steps == {1} and key < values.start <= max(marks[0], key + 1)
+        is_within = all(
+            0 <= mark - at < span for mark, at in zip(marks, values[::span], strict=True)
+        )
+        if is_packed or (len(steps) > 1 and is_within and values.start > key):
+            return values
+    return None
 
 
 def _value_columns(marks: list[int], key: int, body: list[Row]) -> range:

@@ -1,7 +1,7 @@
 """The label of a row or column: `DN15`, `light 20, G kg/h`, `R = 100 Pa/m`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from loaders.files.numbers import LOOK_ALIKES, Marks, looks_numeric, read_marked
 from loaders.files.rows import date_parts
 from loaders.user_tables.settings import MEASURES
 from loaders.user_tables.tokens import is_number
-from refdata.sizes import Size, parse_size
+from refdata.sizes import NOMINAL_BY_INCH, Size, parse_size
 
 _LONGEST_LABEL = 80
 _MOST_WORDS = 14
@@ -19,6 +19,8 @@ _MOST_MEASURE_WORDS = 8
 _MOST_SIZE_WORDS = 5
 _BREAK = re.compile(r"[\s_|:=]+|[,;](?!\d)")
 _GLUED = re.compile(r"(.+)-((?:dn)?\d+)|([gqrv])(\d+)([^\W\d]*)", re.IGNORECASE)
+_OUTER_DIAMETERS = (12, 14, 16, 18, 22, 26, 28, 35, 42, 54, 63, 70, 75, 76, 89, 90, 108, 110, 160)
+_USUAL_SIZES = {str(size) for size in (*NOMINAL_BY_INCH.values(), *_OUTER_DIAMETERS)}
 _STANDARDS = ("gost", "гост", "din", "en", "iso", "pn", "sdr", "sch", "schedule", "pe", "type")
 
 
@@ -63,6 +65,8 @@ def _find_measure(words: list[str]) -> tuple[Heading | None, list[str]]:
         heading = read_heading(" ".join(words[start:end]))
         if heading is None or heading.name not in MEASURES or heading.unknown_unit:
             continue
+        if start and words[start - 1].lower() == "type":
+            continue  # of copper tube, whose M is no mass flow
         if heading.is_named or not read_heading(" ".join(words[start + 1 : end])):
             return heading, words[:start] + words[end:]
     return None, words
@@ -93,6 +97,17 @@ def is_explicit(size: str) -> bool:
     """Whether the text can only be a size, as `DN20` can and `20` cannot."""
     parsed = size_of(size)
     return bool(parsed) and not looks_numeric(size)
+
+
+def with_tube_types(texts: list[str]) -> list[str]:
+    """Among the walls of copper tube, `K` is no roughness and `M` no mass flow."""
+    is_of_tubes = "M" not in texts or "K" in texts or "L" in texts
+    return [f"Type {text}" if is_of_tubes and text in ("K", "L", "M") else text for text in texts]
+
+
+def are_usual_sizes(texts: Sequence[str]) -> bool:
+    """Whether nearly all are sizes that pipes are made in."""
+    return sum(text in _USUAL_SIZES or is_explicit(text) for text in texts) > 0.85 * len(texts)
 
 
 def _fraction_from_date(text: str) -> Size | None:

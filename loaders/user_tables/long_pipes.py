@@ -1,25 +1,26 @@
 """Which pipe each row of a long table is of."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import chain
 
 from loaders.cells import Damage
-from loaders.files.headings import Heading
 from loaders.printed import Token
 from loaders.user_tables.body import Line
-from loaders.user_tables.labels import is_explicit, limit_labels, read_label, size_of
+from loaders.user_tables.labels import limit_labels, read_label, size_of
+from loaders.user_tables.long_columns import Columns
 from loaders.user_tables.pipes import size_name
 from loaders.user_tables.reading import Reading
+from loaders.user_tables.titles import section_pipe
 from refdata.errors import quoted
 
 _ESTABLISHED = 3  # so many rows of one size or bore are no misprint
 
-_Columns = dict[int, Heading]
 # Series, size, and what tells pipes of one size apart: a diameter, or else their order.
 PipeKey = tuple[str, str, float | None]
 
 
 def pipe_keys(
-    reading: Reading, lines: list[Line], columns: _Columns, values: dict[str, list[float | None]]
+    reading: Reading, lines: list[Line], columns: Columns, values: dict[str, list[float | None]]
 ) -> list[PipeKey]:
     names = _pipe_names(reading, lines, columns)
     diameters = values.get("bore") or values.get("wall") or values.get("outer")
@@ -54,20 +55,23 @@ def pipe_keys(
     return keys if is_told_apart else _by_repeats(lines, columns, keys)
 
 
-def _by_repeats(lines: list[Line], columns: _Columns, keys: list[PipeKey]) -> list[PipeKey]:
-    """A size that has nearly every one of its flows or losses twice is two pipes."""
-    for index in (n for n, heading in columns.items() if heading.name in ("flow", "loss")):
-        points = [(key, line.at(index)) for key, line in zip(keys, lines, strict=True)]
-        counts = Counter(points)
-        [(usual, times)] = Counter(counts.values()).most_common(1)
-        if usual > 1 and times > _ESTABLISHED and usual * times > 0.8 * len(lines):
-            seen: Counter[tuple[PipeKey, str]] = Counter()
-            numbered: list[PipeKey] = []
-            for point in points:
-                numbered.append((*point[0][:2], min(seen[point], usual - 1)))
-                seen[point] += 1
-            return numbered
-    return keys
+def _by_repeats(lines: list[Line], columns: Columns, keys: list[PipeKey]) -> list[PipeKey]:
+    """A size that has most of its flows or losses twice is two pipes."""
+    rows_by_pipe: dict[PipeKey, list[int]] = defaultdict(list)
+    for row, key in enumerate(keys):
+        rows_by_pipe[key].append(row)
+    numbered = list(keys)
+    for key, rows in rows_by_pipe.items():
+        for index in (n for n, heading in columns.items() if heading.name in ("flow", "loss")):
+            texts = [lines[row].at(index) for row in rows]
+            [(usual, times)] = Counter(Counter(texts).values()).most_common(1)
+            if usual > 1 and times > _ESTABLISHED and usual * times > 0.8 * len(rows):
+                seen: Counter[str] = Counter()
+                for row, text in zip(rows, texts, strict=True):
+                    numbered[row] = (*key[:2], min(seen[text], usual - 1))
+                    seen[text] += 1
+                break
+    return numbered
 
 
 def _report_unreadable_sizes(reading: Reading, lines: list[Line], keys: list[PipeKey]) -> None:
@@ -82,38 +86,31 @@ def _report_unreadable_sizes(reading: Reading, lines: list[Line], keys: list[Pip
                 reading.table.damage.append(Damage("unreadable", evidence, line.line))
 
 
-def _pipe_names(reading: Reading, lines: list[Line], columns: _Columns) -> list[tuple[str, str]]:
-    """Each row's series and size: from their columns, or from a label above its block of rows."""
+def _pipe_names(reading: Reading, lines: list[Line], columns: Columns) -> list[tuple[str, str]]:
+    """Each row's series and size: from their columns, or from the notes above its block of rows."""
     sizes = [index for index, heading in columns.items() if heading.name == "size"]
     series = {index: "" for index, heading in columns.items() if heading.name == "series"}
-    labels = (line.at(sizes[0]) if sizes else line.section for line in lines)
+    sections = {line.section for line in lines}
+    labels = (line.at(sizes[0]) for line in lines) if sizes else chain(*sections)
     limit_labels(labels, reading.sheet.name)
+    size_above = {} if sizes else {section: section_pipe(section)[0] for section in sections}
     spellings: dict[str, str] = {}
     known: dict[str, tuple[str, str]] = {}
     names: list[tuple[str, str]] = []
     words = size = ""
     for line in lines:
-        token = line.token(sizes[0]) if sizes else Token(line.section, line.line, 1)
+        token = line.token(sizes[0]) if sizes else Token(size_above[line.section], line.line, 1)
         if token.text in known:
             words, size = known[token.text]
         elif token.text:
             label = read_label(token.text)
-            if sizes or is_explicit(label.size):
-                before = len(reading.table.damage)
-                token_of_size = token._replace(text=label.size or token.text)
-                size = size_name(reading, token_of_size, columns[sizes[0]].unit if sizes else None)
-                words = label.words if label.size and sizes else ""
-                if len(reading.table.damage) == before:
-                    known[token.text] = (words, size)
+            before = len(reading.table.damage)
+            token_of_size = token._replace(text=label.size or token.text)
+            size = size_name(reading, token_of_size, columns[sizes[0]].unit if sizes else None)
+            words = label.words if label.size else ""
+            if len(reading.table.damage) == before:
+                known[token.text] = (words, size)
         series = {index: line.at(index) or above for index, above in series.items()}
         name = " ".join(" ".join([*series.values(), words]).split())
         names.append((spellings.setdefault(name.casefold(), name), size))
-    if not sizes and not names[0][1] and names[-1][1]:
-        first = next((size for size in reading.titles.sizes if _unseen(size, known)), "")
-        first = size_name(reading, Token(first, lines[0].line, 1))
-        names = [(name, size or first) for name, size in names]
     return names
-
-
-def _unseen(size: str, sections: dict[str, tuple[str, str]]) -> bool:
-    return all(read_label(section).size != size for section in sections)

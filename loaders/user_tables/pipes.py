@@ -1,6 +1,7 @@
 """The pipes of a user's table: their names, and the dimensions that file and manifest give."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from loaders.cells import Cell, Damage
@@ -16,6 +17,7 @@ from refdata.sizes import Size
 from refdata.units.unit import Unit
 
 _DIMENSION_KEYS = tuple(f"{name}_mm" for name in DIMENSIONS)
+_SMALLEST_SIZE_MM = 4
 
 
 @dataclass
@@ -54,8 +56,11 @@ def name_pipes(reading: Reading, printed: list[PrintedPipe]) -> list[PipeSpec]:
     """A distinct pipe for each printed one, with what the manifest adds or overrides."""
     if len(printed) == 1 and not reading.table.pipes:
         printed = [_with_titles(reading, printed[0])]
-    specs = _numbered(reading, [_spec(pipe, reading.given.series) for pipe in printed])
-    given = reading.given.pipes
+    specs = [_spec(pipe, reading.given.series) for pipe in printed]
+    given = list(reading.given.pipes)
+    if _are_inches([*(pipe.size for pipe in printed), *(p.size for p in reading.table.pipes)]):
+        specs, given = [*map(_in_inches, specs)], [*map(_in_inches, given)]
+    specs = _numbered(reading, specs)
     in_order = len(given) == len(specs) and all(
         not (own.size and other.size) or own.size == other.size or len(specs) == 1
         for own, other in zip(specs, given, strict=True)
@@ -66,7 +71,7 @@ def name_pipes(reading: Reading, printed: list[PrintedPipe]) -> list[PipeSpec]:
     named = [
         by_name.get((pipe.series, pipe.size)) or by_name.get(("", pipe.size)) for pipe in specs
     ]
-    matches = list(given) if in_order and not all(named) else named
+    matches: Sequence[PipeSpec | None] = given if in_order and not all(named) else named
     merged = [_merged(own, other) for own, other in zip(specs, matches, strict=True)]
     if len({(pipe.series, pipe.size) for pipe in merged}) < len(merged):
         raise reading.error("the manifest gives two of its pipes the same series and size.")
@@ -83,7 +88,11 @@ def say_pipes(reading: Reading) -> None:
     bores = {0: "No bore is", len(pipes): "Every bore is"}.get(stated, f"{stated} bores are")
     reading.say(f"{count}: {listed(names)}. {bores} stated.")
     sizes = {pipe.size for pipe in pipes}
-    unused = [quoted(pipe.size) for pipe in reading.given.pipes if pipe.size not in {"", *sizes}]
+    unused = [
+        quoted(pipe.size)
+        for pipe in reading.given.pipes
+        if pipe.size and not sizes & {pipe.size, _in_inches(pipe).size}
+    ]
     reading.say_ignored("Pipes of the manifest that the file lacks,", unused)
 
 
@@ -91,6 +100,22 @@ def is_overridden(cell: Cell, printed: PrintedPipe, pipe: PipeSpec) -> bool:
     """Whether the manifest gives this pipe another dimension than the cell's column does."""
     stated = printed.millimetres.get(cell.quantity)
     return stated is not None and stated != getattr(pipe, f"{cell.quantity}_mm")
+
+
+def _are_inches(names: list[str]) -> bool:
+    """Whether the bare numbers among these sizes are inches, as the 1 of `1/2, 3/4, 1` is."""
+    sizes = [size for size in map(size_of, names) if size and size.form in ("inch", "bare")]
+    bare = [size.diameter for size in sizes if size.form == "bare"]
+    is_shown = len(bare) < len(sizes) or 0 < min(bare, default=0) < _SMALLEST_SIZE_MM
+    is_mixed = min(bare, default=0) >= 15  # with sizes in millimetres
+    return is_shown and not is_mixed and all((8 * size).is_integer() for size in bare)
+
+
+def _in_inches(pipe: PipeSpec) -> PipeSpec:
+    size = size_of(pipe.size)
+    if size and size.form == "bare":
+        return replace(pipe, size=Size("inch", size.diameter).name)
+    return pipe
 
 
 def _with_titles(reading: Reading, pipe: PrintedPipe) -> PrintedPipe:

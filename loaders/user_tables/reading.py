@@ -1,5 +1,6 @@
 """One file on its way to a Table: the cells made so far, what was understood, what is missing."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -7,17 +8,18 @@ from typing import Any
 from loaders.cells import Cell, Damage, Table
 from loaders.files.headings import Heading
 from loaders.files.numbers import AmbiguousNumberError, Marks, decide_marks
+from loaders.files.printed_units import printed_unit
 from loaders.files.rows import Row, Sheet
 from loaders.files.vocabulary import FRICTION_COLUMNS
 from loaders.manifest import Manifest, PipeSpec
 from loaders.printed import Token
-from loaders.user_tables.settings import Settings
+from loaders.user_tables.settings import DIMENSIONS, Settings
 from loaders.user_tables.titles import Titles
-from loaders.user_tables.tokens import is_gap, read_token, split_unit
+from loaders.user_tables.tokens import is_gap, read_token, split_unit, unmarked
 from refdata.errors import InputError, quoted
 from refdata.glossary import GLOSSARY
 from refdata.units.numbers import format_number
-from refdata.units.unit import Unit, standard_unit
+from refdata.units.unit import Unit, read_unit, standard_unit
 
 _UNIT_OPTIONS = {
     "flow": "--flow-unit l/h",
@@ -27,6 +29,7 @@ _UNIT_OPTIONS = {
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs"}
 _MOST_LISTED = 8
 _SMALLEST_DIAMETER_MM = 4
+_THINNEST_WALL_MM = 0.5
 
 
 class IncompleteError(InputError):
@@ -63,6 +66,7 @@ class Reading:
         self.given = given
         self.settings = settings
         self.titles = Titles()
+        self.notes: list[Row] = []  # the rows among and under the values that hold none
         self.layout = given.layout
         self.table = Table(given, [], [], 0, lines=sheet.lines, delimited=sheet.form != "spaced")
         self._missing: dict[str, str] = {}
@@ -86,15 +90,16 @@ class Reading:
     def incomplete(self, what: str, remedy: str) -> IncompleteError:
         return IncompleteError(self._manifest(), self._missing | {what: remedy})
 
-    def read_titles(self, rows: Iterable[Row]) -> None:
+    def text_of(self, row: Row) -> str:
         """A comma may have cut a title into cells, so its raw line is what counts."""
-        sheet = self.sheet
-        texts = [
-            sheet.lines[row.line - 1].strip(' ,"')
-            if sheet.delimiter == ","
-            else " ".join(row.cells)
-            for row in rows
-        ]
+        texts = [text for text in row.cells if text]
+        if self.sheet.delimiter != ",":
+            return " ".join(texts)
+        raw = self.sheet.lines[row.line - 1].strip(" ,")
+        return raw if raw.startswith(texts[0]) and raw.endswith(texts[-1]) else ", ".join(texts)
+
+    def read_titles(self, rows: Iterable[Row]) -> None:
+        texts = list(map(self.text_of, rows))
         self.titles.read(texts)
         if texts and not self._title and not self.table.grid:
             self._title = " ".join(texts[0].lstrip("# ").split())[:200]
@@ -157,6 +162,8 @@ class Reading:
         )
         table.understood.insert(2, f"Units: {', '.join(units)}.")
         self._say_conditions()
+        if notes := [f"{row.line} {quoted(self.text_of(row))}" for row in self.notes]:
+            self.say(f"Lines read as notes, not as data: {listed(notes)}.")
         table.damage.sort(key=lambda damage: damage.line)
         return table
 
@@ -171,11 +178,15 @@ class Reading:
             if own and own != given:
                 self.say(f"The file has {name} in {own.label}; {given.label} is taken, as given.")
             return given
+        if name == "loss" and strip.heading.unknown_unit:
+            own = own or self.titles.loss_unit(strip.heading.unknown_unit)
         if own or (not strip.heading.unknown_unit and (own := self._usual_unit(strip))):
             return own
         what = f"the unit of {name.replace('_', ' ')}"
         if strip.heading.unknown_unit:
-            what += f" ({quoted(strip.heading.unknown_unit)} is not one)"
+            lacks_run = name == "loss" and printed_unit(strip.heading.unknown_unit, "pressure")
+            fault = "names no length of pipe" if lacks_run else "is not one"
+            what += f" ({quoted(strip.heading.unknown_unit)} {fault})"
         option = _UNIT_OPTIONS.get(name)
         self._missing[what] = f"such as {option}" if option else f"units.{name} in a manifest"
         return None
@@ -186,14 +197,18 @@ class Reading:
         if name in _UNIT_OPTIONS:
             return self.titles.unit(name)
         symbols = " ".join(unit.symbol for found in self._units.values() for unit in found)
-        if any(word in symbols for word in ("gallon", "ft", "lb", "psi")):
-            return None
-        if name in ("bore", "outer"):
-            millimetres = GLOSSARY[name].unit
-            sizes = [read_token(token.text, Marks(), millimetres).value for token in strip.tokens]
-            if sum((size or 0) < _SMALLEST_DIAMETER_MM for size in sizes if size) > len(sizes) / 4:
-                return None
+        is_american = any(word in symbols for word in ("gallon", "ft", "lb", "psi"))
         unit = GLOSSARY[name].unit
+        if name in DIMENSIONS:
+            values = (read_token(token.text, Marks(), unit).value for token in strip.tokens)
+            sizes = sorted(filter(None, values)) or [math.inf]
+            least = sizes[len(sizes) // 4]  # one misprint must not decide
+            is_small = least < (_THINNEST_WALL_MM if name == "wall" else _SMALLEST_DIAMETER_MM)
+            if is_small != is_american and (name != "wall" or is_american):
+                return None
+            unit = read_unit("inch", "length") if is_american else unit
+        elif is_american:
+            return None
         self.say(f"No unit is stated for {name.replace('_', ' ')}: {unit.label} is taken.")
         return unit
 
@@ -241,7 +256,7 @@ def listed(names: list[str]) -> str:
 
 
 def _digits(text: str, unit: Unit) -> str:
-    return text if text[-1:].isdigit() else split_unit(text, unit.dimension)[0]
+    return text if text[-1:].isdigit() else split_unit(unmarked(text), unit.dimension)[0]
 
 
 def _source(sheet: Sheet) -> str:

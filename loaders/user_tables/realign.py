@@ -29,6 +29,7 @@ from refdata.errors import quoted
 _WORST = 2.0
 _UNPRECEDENTED = 0.7  # a value in a column where neither neighbour has one
 _OTHER_WORD = 0.3
+_GROSS = 1.0
 _JUMP = 0.03
 _DROP = 1.5
 _FARTHEST_MOVE = 2
@@ -65,8 +66,11 @@ class Logarithms:
         return math.log(max(number[0], 1e-9)) if number else text
 
 
-def realign(reading: Reading, lines: list[Line], width: int) -> None:
-    """Move the cells of shifted rows, in place, and put each such row on record."""
+def realign(reading: Reading, lines: list[Line], width: int, pipe_side: int = 0) -> None:
+    """Move the cells of shifted rows, in place, and put each such row on record.
+
+    Where each row is a pipe, `pipe_side` is the number of columns left of its values.
+    """
     logarithm = Logarithms(lines)
     period = _period(lines[:_SAMPLE_ROWS], logarithm)
     gaps = [bytes(map(bool, line.cells)) for line in lines]
@@ -82,7 +86,7 @@ def realign(reading: Reading, lines: list[Line], width: int) -> None:
             first, second = (lines[other] for other in near)
             pairs = [(logarithm(first.at(n)), logarithm(second.at(n))) for n in range(width)]
             share = (index - near[0]) / (near[1] - near[0])
-            _mend(reading, line, _Expected(pairs, share), logarithm)
+            _mend(reading, line, _Expected(pairs, share), logarithm, pipe_side)
             gaps[index] = bytes(map(bool, line.cells))
         for column in range(width, len(line.cells)):
             _report_stray(reading, line.token(column))
@@ -145,7 +149,9 @@ def _guesses(pieces: list[_Piece], even: _Expected) -> list[tuple[float, _Expect
     return [(0.0, by_heading), *((_LEAST_GAIN, guess) for guess in (*by_values, by_last) if guess)]
 
 
-def _mend(reading: Reading, line: Line, even: _Expected, logarithm: Logarithms) -> None:
+def _mend(
+    reading: Reading, line: Line, even: _Expected, logarithm: Logarithms, pipe_side: int
+) -> None:
     options = [_pieces(line, logarithm, split=False), _pieces(line, logarithm, split=True)]
     may_drop = len(line.cells) > even.width
     fits = []
@@ -161,6 +167,10 @@ def _mend(reading: Reading, line: Line, even: _Expected, logarithm: Logarithms) 
     before = sum(expected.cost(piece.value, piece.column) for piece, _ in moved)
     after = sum(expected.cost(piece.value, to) for piece, to in moved if to is not None)
     if not is_split and (after > _BETTER * before or before - after < _LEAST_GAIN):
+        return
+    # A whole curve moved along looks just like that of a pipe with another bore.
+    is_whole = len(moved) >= sum(piece.column >= pipe_side for piece in pieces) - 1
+    if pipe_side and is_whole and not (is_split or may_drop) and before < _GROSS * len(moved):
         return
     line.cells, line.positions = [""] * expected.width, [0] * expected.width
     for piece, to in zip(pieces, columns, strict=True):

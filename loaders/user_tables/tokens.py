@@ -8,10 +8,17 @@ from loaders.files.rows import date_parts
 from refdata.errors import quoted
 from refdata.units.unit import Unit, find_unit
 
-_GAPS = frozenset(("", "-", "--", "---", "–", "—", "−", "…", "...", "n/a", "na", "н/д", "нет"))
+_GAPS = frozenset(
+    ("", "-", "--", "---", "–", "—", "−", "…", "...", "n/a", "na", "nan", "н/д", "нет")
+)
+_DITTOS = frozenset(('"', "»", "«", "”", "„", "〃", "-//-", '-"-', "-»-", "то же", "ditto", "do."))
+_MARKED = re.compile(
+    r"""="(.+)"|'(.+)|\(([^()]+)\)|(.+?) ?(?:[*†‡¹²³⁴ᵃᵇᶜ]+\)?|\[\^?[1-9a-d]\]|<sup>\w</sup>)"""
+)
 _WITH_UNIT = re.compile(r"([-+]?[0-9][0-9 .,]{0,25}?)\s*([^\d\s.,].{0,30})")
 _SPECKS = "'`’‘\"^~_·.,:; "
 _BETWEEN_NUMBERS = re.compile(r"\s*(?:<br ?/?>|[/;\s])\s*")
+_BRACKETED = re.compile(r"(?<=\d)\s*\(([^()]+)\)$")
 _LONGEST_NUMBER = 60
 
 
@@ -24,7 +31,20 @@ class Number(NamedTuple):
 
 def is_gap(text: str) -> bool:
     """Whether a cell says that there is no value."""
-    return len(text) < 4 and text.lower() in _GAPS
+    if len(text) < 4 and text.lower() in _GAPS:
+        return True
+    return text[:1] in "<>" and looks_numeric(text[1:].lstrip())  # a bound, as in `<0.01`
+
+
+def is_ditto(text: str) -> bool:
+    """Whether a cell says "as above"."""
+    return text.lower() in _DITTOS
+
+
+def unmarked(text: str) -> str:
+    """A number without a footnote's mark, brackets, or what keeps it text in a spreadsheet."""
+    found = _MARKED.fullmatch(text) if len(text) < _LONGEST_NUMBER else None
+    return next(filter(None, found.groups())) if found else text
 
 
 def split_unit(text: str, *dimensions: str) -> tuple[str, Unit | None]:
@@ -38,6 +58,8 @@ def is_number(text: str) -> bool:
     """Whether a cell is meant as a number, perhaps damaged or with its unit."""
     if looks_numeric(text):
         return True
+    if (bare := unmarked(text)) != text and looks_numeric(bare):
+        return True
     if not text[:1].isdigit():
         return False
     unit = split_unit(text, "mass_flow", "volume_flow", "loss", "velocity")[1]
@@ -48,7 +70,7 @@ def several_numbers(text: str) -> list[str]:
     """The numbers of a cell that holds more than one, and nothing else."""
     if len(text) > _LONGEST_NUMBER:
         return []
-    parts = _BETWEEN_NUMBERS.split(text)
+    parts = _BETWEEN_NUMBERS.split(_BRACKETED.sub(r" \1", text))
     return parts if len(parts) > 1 and all(map(looks_numeric, parts)) else []
 
 
@@ -64,14 +86,14 @@ def read_token(text: str, marks: Marks, unit: Unit) -> Number:
     shown = quoted(text)
     if len(text) > _LONGEST_NUMBER:
         return Number(None, 1.0, "unreadable", f"{shown} is not a number.")
-    digits, own = split_unit(text.rstrip("*"), unit.dimension)
+    digits, own = split_unit(unmarked(text), unit.dimension)
     if own and own != unit:
         return Number(None, 1.0, "unreadable", f"{shown} is not in {unit.label}, as the rest are.")
     if number := read_marked(digits, marks):
         return Number(*number)
     if date_parts(text):
         return Number(None, 1.0, "date", f"A spreadsheet turned this number into the date {shown}.")
-    if number := read_marked(text.translate(LOOK_ALIKES), marks):
+    if number := read_marked(digits.translate(LOOK_ALIKES), marks):
         return Number(*number, "letter-for-digit", f"{shown} has a letter in place of a digit.")
     mended = re.sub(r" ?[.,;:·'’]+ ?", marks.decimal or ".", text.strip(_SPECKS))
     if not text.startswith((".", ",")) and (number := read_marked(mended, marks)):
