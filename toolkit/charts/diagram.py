@@ -10,7 +10,7 @@ from refdata import InputError, Lookup, Pipe, catalogue
 from refdata.friction.choose import read_conditions
 from refdata.units.numbers import format_number
 from refdata.units.unit import Unit, standard_unit
-from toolkit.charts.plot import AMBER, BLUE, PALE_BLUE, Axis, Line, Plot, Point, Ring
+from toolkit.charts.plot import AMBER, BLUE, GREEN, PALE_BLUE, PURPLE, Axis, Line, Plot, Point, Ring
 from toolkit.charts.wording import WORDING, unit_label
 
 Language = Literal["en", "ru"]
@@ -19,6 +19,9 @@ _POINTS_A_LINE = 160
 _VELOCITIES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15)
 # A formula has no first or last row, so it is drawn over the losses that handbooks tabulate.
 _FORMULA_LOSSES_PA_M = (5.0, 3000.0)
+# Lines whose bores are nearer than this take turns of colour, or a label could be either's.
+_CLOSE_BORES = 1.1
+_COLOURS = (BLUE, GREEN, PURPLE)
 
 
 @dataclass(frozen=True)
@@ -59,15 +62,18 @@ def series_diagram(
     """`conditions` are the keyword arguments of `refdata.pipe`. `marked` is drawn as a point."""
     units, words = units or DiagramUnits.metric(), WORDING[language]
     info = catalogue.find_series(series)[1]
-    curves, refused = _curves(info.name, conditions, marked)
-    lines = [_size_line(curve, units, marked) for curve in curves]
+    curves, refused = _curves(info.name, conditions)
+    lines, rings = list(_size_lines(curves, units, marked)), []
+    notes = list(_notes(curves, refused, conditions, words))
+    for curve in curves:
+        if not (marked and marked.size == curve.pipe.size and (at := marked.mass_flow_kg_h)):
+            continue
+        rings.append(Ring(units.point(curve.pipe, at, marked.loss_pa_m), words["point"]))
+        end = min(max(at, curve.flows[0]), curve.flows[-1])
+        if not math.isclose(at, end):
+            lines.append(Line(_points(curve.pipe, _spread(end, at), units), "", BLUE, 2.6, True))
+            notes += [] if curve.is_computed else [words["extrapolated"]]
     lines.sort(key=lambda line: line.width)  # the marked size last, and so on top
-    own = [curve.pipe for curve in curves if marked and marked.size == curve.pipe.size]
-    rings = [
-        Ring(units.point(pipe, marked.mass_flow_kg_h, marked.loss_pa_m), words["point"])
-        for pipe in own
-        if marked and marked.mass_flow_kg_h
-    ]
     points = [point for line in lines for point in line.points]
     flow, loss = (unit_label(unit, language) for unit in (units.flow, units.loss))
     return Plot(
@@ -76,18 +82,16 @@ def series_diagram(
         Axis.around(f"{words['loss']}, {loss}", (y for _, y in points)),
         [*_velocity_lines(curves, units, language), *lines],
         rings=rings,
-        notes=[" ".join(_notes(curves, refused, conditions, words))],
+        notes=[" ".join(notes)],
     )
 
 
-def _curves(
-    series: str, conditions: Mapping[str, Any], marked: Lookup | None
-) -> tuple[list[_Curve], list[str]]:
+def _curves(series: str, conditions: Mapping[str, Any]) -> tuple[list[_Curve], list[str]]:
     """A curve for each size from the smallest bore up, and the sizes that refuse the conditions."""
     curves, refusals = [], {}
     for info in sorted(refdata.pipes(series), key=lambda info: info.bore_mm):
         try:
-            curves.append(_curve(series, info.size, conditions, marked))
+            curves.append(_curve(series, info.size, conditions))
         except InputError as error:
             refusals[info.size] = error
     if not curves:
@@ -95,25 +99,35 @@ def _curves(
     return curves, list(refusals)
 
 
-def _curve(series: str, size: str, conditions: Mapping[str, Any], marked: Lookup | None) -> _Curve:
+def _curve(series: str, size: str, conditions: Mapping[str, Any]) -> _Curve:
     pipe = refdata.pipe(series, size, **conditions)
     low, high = pipe.flow_range_kg_h
     if not low:
         low, high = (pipe.flow(min(end, pipe.loss(high))) for end in _FORMULA_LOSSES_PA_M)
     middle = refdata.lookup(series, size, flow=f"{(low * high) ** 0.5!r} kg/h", **conditions)
-    if marked and marked.size == size and marked.mass_flow_kg_h:
-        low, high = min(low, marked.mass_flow_kg_h), max(high, marked.mass_flow_kg_h)
-    flows = [low * (high / low) ** (step / _POINTS_A_LINE) for step in range(_POINTS_A_LINE)]
-    return _Curve(pipe, [*flows, high], middle)
+    return _Curve(pipe, _spread(low, high), middle)
 
 
-def _size_line(curve: _Curve, units: DiagramUnits, marked: Lookup | None) -> Line:
-    pipe = curve.pipe
-    losses = pipe.loss(curve.flows).tolist()
-    points = [units.point(pipe, *point) for point in zip(curve.flows, losses, strict=True)]
-    if marked is None or marked.size == pipe.size:
-        return Line(points, pipe.size, BLUE, 2.6 if marked else 1.5, curve.is_computed)
-    return Line(points, pipe.size, PALE_BLUE, 1.2, curve.is_computed)
+def _spread(first: float, last: float) -> list[float]:
+    steps = range(_POINTS_A_LINE)
+    return [*(first * (last / first) ** (step / _POINTS_A_LINE) for step in steps), last]
+
+
+def _points(pipe: Pipe, flows: list[float], units: DiagramUnits) -> list[Point]:
+    losses = pipe.loss(flows).tolist()
+    return [units.point(pipe, *point) for point in zip(flows, losses, strict=True)]
+
+
+def _size_lines(curves: list[_Curve], units: DiagramUnits, marked: Lookup | None) -> Iterator[Line]:
+    turn, former_bore_mm = 0, 0.0
+    for curve in curves:
+        pipe = curve.pipe
+        turn = turn + 1 if pipe.bore_mm < _CLOSE_BORES * former_bore_mm else 0
+        former_bore_mm = pipe.bore_mm
+        colour, width = _COLOURS[turn % len(_COLOURS)], 1.5
+        if marked:
+            colour, width = (BLUE, 2.6) if marked.size == pipe.size else (PALE_BLUE, 1.2)
+        yield Line(_points(pipe, curve.flows, units), pipe.size, colour, width, curve.is_computed)
 
 
 def _velocity_lines(
@@ -128,7 +142,7 @@ def _velocity_lines(
         ]
         if len(points) > 1:
             label = f"{velocity:g} {unit_label(units.velocity, language)}"
-            yield Line(points, label, AMBER, 0.8)
+            yield Line(points, label, AMBER, 0.8, is_labelled_outside=True)
 
 
 def _flow_at(curve: _Curve, velocity_m_s: float) -> float | None:

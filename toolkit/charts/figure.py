@@ -7,12 +7,12 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from toolkit.charts.labels import FONT_SIZE, place_labels
+from toolkit.charts.labels import FONT_SIZE, level_ticks, place_labels
 from toolkit.charts.plot import FINE_GRID, GRID, INK, MUTED, Plot
 
 # In points. A page in landscape.
 _WIDTH, _HEIGHT = 1000, 707
-_LEFT, _RIGHT, _BOTTOM, _TOP = 76, 24, 54, 72
+_LEFT, _RIGHT, _BOTTOM, _TOP = 76, 34, 54, 72
 _FRAME = _WIDTH - _LEFT - _RIGHT, _HEIGHT - _BOTTOM - _TOP
 _STYLE = {
     "font.size": FONT_SIZE,
@@ -42,8 +42,10 @@ def plot_bytes(plot: Plot, image_format: str) -> bytes:
 def _draw_axes(axes: Axes, plot: Plot) -> None:
     axes.set_xscale("log" if plot.x.is_log else "linear")
     axes.set_yscale("log" if plot.y.is_log else "linear")
-    for drawn, axis, most in ((axes.xaxis, plot.x, 16), (axes.yaxis, plot.y, 18)):
-        ticks = axis.ticks(most)
+    for drawn, axis, ticks in (
+        (axes.xaxis, plot.x, level_ticks(plot.x, _FRAME[0])),
+        (axes.yaxis, plot.y, plot.y.ticks(18)),
+    ):
         drawn.set_ticks([value for value, _ in ticks], [text for _, text in ticks])
         drawn.set_ticks(axis.fine_ticks(), [""] * len(axis.fine_ticks()), minor=True)
         drawn.set_label_text(axis.title)

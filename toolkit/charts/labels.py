@@ -1,15 +1,16 @@
-"""Where each line's label goes, so that none covers another."""
+"""Where the labels of lines and ticks go, so that none covers another."""
 
 import math
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from toolkit.charts.plot import Plot, Point
+from toolkit.charts.plot import Axis, Plot, Point
 
 FONT_SIZE = 12
 LETTER_WIDTH = 0.6 * FONT_SIZE
 
+_LEAST_TICK_SPACING = 44
 _STRIDE = 5.0
 _STEPS_FROM_END = 4  # a shorter stub of line would read as a hyphen
 
@@ -29,10 +30,15 @@ def place_labels(plot: Plot, width: float, height: float) -> list[Label]:
     for line in reversed(plot.lines):
         if not line.label:
             continue
-        path = list(_even_steps([plot.place(point, width, height) for point in line.points]))
+        corners = [plot.place(point, width, height) for point in line.points]
+        path = list(_even_steps(corners))
         span = math.ceil(len(line.label) * LETTER_WIDTH / _STRIDE)
-        for end in range(len(path) - _STEPS_FROM_END, span - 1, -1):
-            stretch = path[end - span : end + 1]
+        ends = range(len(path) - _STEPS_FROM_END, span - 1, -1)
+        stretches = [path[end - span : end + 1] for end in ends]
+        if line.is_labelled_outside:
+            after, before = _beyond(corners, span), _beyond(corners[::-1], span)
+            stretches = [after, *stretches, before]
+        for stretch in stretches:
             if _is_inside(stretch, width, height) and _is_clear(stretch, taken):
                 (left, y_left), (right, y_right) = sorted((stretch[0], stretch[-1]))
                 degrees = math.degrees(math.atan2(y_right - y_left, right - left))
@@ -41,6 +47,27 @@ def place_labels(plot: Plot, width: float, height: float) -> list[Label]:
                 taken += stretch
                 break
     return labels
+
+
+def level_ticks(axis: Axis, width: float) -> list[tuple[float, str]]:
+    """As many ticks as can stand side by side along this width."""
+    for most in range(int(width / _LEAST_TICK_SPACING), 1, -1):
+        ticks = axis.ticks(most)
+        if all(
+            (axis.share(right) - axis.share(left)) * width
+            > LETTER_WIDTH * (1 + len(left_text + right_text) / 2)
+            for (left, left_text), (right, right_text) in pairwise(ticks)
+        ):
+            return ticks
+    return axis.ticks(1)
+
+
+def _beyond(corners: list[Point], span: int) -> list[Point]:
+    """The steps that carry a line on from its end."""
+    before, end = corners[-2:]
+    angle = math.atan2(end[1] - before[1], end[0] - before[0])
+    distances = (_STRIDE * (step + 0.5) for step in range(span + 1))
+    return [(end[0] + far * math.cos(angle), end[1] + far * math.sin(angle)) for far in distances]
 
 
 def _even_steps(path: list[Point]) -> Iterator[Point]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from refdata.units.numbers import format_number
 
@@ -10,8 +11,11 @@ Point = tuple[float, float]
 
 INK, MUTED, GRID, FINE_GRID = "#1c2530", "#566270", "#cdd4dc", "#edf0f3"
 BLUE, PALE_BLUE, AMBER, RED = "#17548f", "#5f84ab", "#a05a00", "#c2202f"
+GREEN, PURPLE = "#13795b", "#7b3f9e"
 
 _MARGIN = 0.03
+# For an axis of few decades, on which 1, 2 and 5 would leave too few ticks.
+_CLOSE_DIGITS = ((1, 1.5, 2, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7))
 
 
 @dataclass(frozen=True)
@@ -48,12 +52,16 @@ class Axis:
         return self._multiples(range(1, 10)) if is_readable else []
 
     def _log_ticks(self, most: int) -> list[float]:
+        for digits in _CLOSE_DIGITS:
+            shares = [self.share(value) for value in self._multiples(digits)]
+            if len(shares) > 2 and min(b - a for a, b in pairwise(shares)) * most > 0.8:
+                return self._multiples(digits)
         if len(values := self._multiples((1, 2, 5))) <= most:
             return values if len(values) > 1 else []
         decades = self._multiples((1,))
         return decades[:: max(math.ceil(len(decades) / most), 1)]
 
-    def _multiples(self, digits: Sequence[int]) -> list[float]:
+    def _multiples(self, digits: Sequence[float]) -> list[float]:
         powers = range(math.floor(math.log10(self.low)), math.ceil(math.log10(self.high)) + 1)
         values = (float(f"{digit}e{power}") for power in powers for digit in digits)
         return [value for value in values if self.low <= value <= self.high]
@@ -79,6 +87,7 @@ class Line:
     colour: str = BLUE
     width: float = 1.5
     is_dashed: bool = False
+    is_labelled_outside: bool = False  # beyond an end, if there is room, where it hides nothing
 
 
 @dataclass(frozen=True)

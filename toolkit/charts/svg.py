@@ -5,11 +5,11 @@ import textwrap
 from collections.abc import Iterator
 from html import escape
 
-from toolkit.charts.labels import FONT_SIZE, LETTER_WIDTH, place_labels
+from toolkit.charts.labels import FONT_SIZE, LETTER_WIDTH, level_ticks, place_labels
 from toolkit.charts.plot import FINE_GRID, GRID, INK, MUTED, Plot
 
 _RIGHT, _BOTTOM, _LINE_HEIGHT = 14, 44, 17
-_X_TICK_SPACING, _Y_TICK_SPACING = 56, 30
+_Y_TICK_SPACING = 30
 _NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -59,7 +59,7 @@ def _heading(plot: Plot, width: int) -> Iterator[tuple[str, str]]:
 
 
 def _axes(plot: Plot, width: int, height: int, left: int) -> Iterator[str]:
-    x_ticks = plot.x.ticks(width // _X_TICK_SPACING)
+    x_ticks = level_ticks(plot.x, width)
     y_ticks = plot.y.ticks(height // _Y_TICK_SPACING)
     for colour, xs, ys in (
         (FINE_GRID, plot.x.fine_ticks(), plot.y.fine_ticks()),

@@ -36,9 +36,10 @@ if TYPE_CHECKING:
 def command(
     series: str, out: Path | None, units: str | None, language: "Language", **conditions: Any
 ) -> None:
-    """Draw a series' diagram: loss against flow, by size, with lines of equal velocity.
+    """Draw a series' diagram of loss against flow.
 
-    Computed lines are dashed. Needs the extra `plot`.
+    It has a line for each size, dashed where computed, and lines of equal velocity. Needs the
+    extra `plot`.
 
     \b
     Examples:
@@ -49,13 +50,15 @@ def command(
     from refdata.catalogue import find_series
     from toolkit.charts.diagram import series_diagram
     from toolkit.charts.figure import plot_bytes
+    from toolkit.export.destination import new_file
 
     path = out or Path(f"{find_series(series)[1].name}.svg")
     image_format = path.suffix.lower().removeprefix(".")
     if image_format not in ("svg", "png"):
         raise InputError(f"--out: {path} must end in .svg or .png.")
     diagram = series_diagram(series, conditions, units=_diagram_units(units), language=language)
-    path.write_bytes(plot_bytes(diagram, image_format))
+    with new_file(path, force=True) as written:
+        written.write_bytes(plot_bytes(diagram, image_format))
     tell(readable(f"Wrote {path}. {' '.join(diagram.notes)}"))
 
 
