@@ -39,11 +39,13 @@ export function cellLinks(cells, tables) {
   return [...new Set(cells.map(tableOf))].map((table) => {
     const own = cells.filter((cell) => tableOf(cell) === table);
     const href = address("tables", { table, cells: own.map((cell) => cell.id).join(" ") });
-    const texts = own.map(({ printed, corrected }) =>
-      corrected === null ? printed : `${printed} → ${likePrinted(corrected, printed)}`,
-    );
+    const texts = own.flatMap(({ printed, corrected, unit }) => {
+      const value = corrected === null ? printed : `${printed} → ${likePrinted(corrected, printed)}`;
+      const shown = unit === "dimensionless" ? value : `${value} ${t(unit)}`;
+      return [" · ", element("span", { class: "unbroken" }, shown)];
+    });
     const link = element("a", { href }, tableName(table, tables));
-    return element("div", {}, link, `: ${texts.join(" · ")}`);
+    return element("div", {}, link, ": ", texts.slice(1));
   });
 }
 

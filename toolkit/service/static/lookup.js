@@ -64,6 +64,12 @@ export async function startLookup(section) {
     });
     if (!isLatest) return;
     section.classList.remove("stale");
+    const refusal = result.querySelector("[role=alert]");
+    if (refusal?.textContent.includes("--extrapolate")) {
+      // The command line's option is a box here, which may be folded away.
+      refusal.textContent = refusal.textContent.replace("--extrapolate", `“${t("extrapolate")}”`);
+      field("extrapolate").closest("details").open = true;
+    }
     if (answer) choosePipe(answer.series, answer.size);
     await drawChart(section.querySelector("#chart"), asked, answer);
   };
@@ -76,8 +82,8 @@ function describe(answer, tables) {
   const computed = answer.basis === "computed";
   return [
     element("div", { class: "headline" }, [
-      headline("loss", number(answer.loss_pa_m), "pa_m"),
-      headline("velocity", number(answer.velocity_m_s, 3), "m_s"),
+      headline("loss", number(answer.loss_pa_m), "Pa/m"),
+      headline("velocity", number(answer.velocity_m_s, 3), "m/s"),
     ]),
     facts([
       [t("flow"), t("flows", number(answer.mass_flow_kg_h), number(answer.volume_flow_l_h))],

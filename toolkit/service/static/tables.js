@@ -24,7 +24,12 @@ export async function startTables(section) {
     });
     if (!isLatest) return;
     choice.value = layout?.info.id ?? "";
-    [...result.querySelectorAll("td.used")].at(-1)?.scrollIntoView({ block: "center", inline: "center" });
+    const last = [...result.querySelectorAll("td.used")].at(-1);
+    if (!last) return;
+    // To the middle of the sheet, while the page moves only as far as it must.
+    last.scrollIntoView({ block: "center", inline: "center" });
+    scrollTo(0, 0);
+    last.scrollIntoView({ block: "nearest" });
   };
 }
 
@@ -45,14 +50,17 @@ function about(info) {
 
 function grid({ info, header_rows: headerRows, rows }, used, dialog) {
   const isUsed = (field) => used.has(field.cell_id);
+  const body = rows.slice(headerRows);
+  const isWords = (body[0] ?? []).map((_, column) =>
+    body.filter((fields) => /^\p{L}/u.test(fields[column]?.text ?? "")).length > body.length / 3,
+  );
   const draw = (tag) => (fields) =>
-    element("tr", {}, fields.map((field) => {
-      const kinds = [isUsed(field) && "used", /^\p{L}/u.test(field.text) && "words"];
+    element("tr", {}, fields.map((field, column) => {
+      const kinds = [isUsed(field) && "used", isWords[column] && "words"];
       const content = field.corrected === null ? field.text : correction(field, dialog);
       return element(tag, { class: kinds.filter(Boolean).join(" ") }, content);
     }));
   // Of a very long imported table, the part around the cells that were asked for.
-  const body = rows.slice(headerRows);
   const start = Math.max(body.findIndex((fields) => fields.some(isUsed)) - MOST_ROWS / 2, 0);
   const shown = body.slice(start, start + MOST_ROWS);
   const table = element("table", {}, [
