@@ -10,6 +10,7 @@ from loaders.cells import Cell
 
 UNEXPLAINED = "wrong-value"
 COPIED = "copied-neighbour"
+DOUBLED = "doubled-digit"
 
 # Minus the logarithm of the chance that a slip of this kind gives one particular text: a number
 # has one way to lose its comma, and dozens to have a digit misread.
@@ -18,7 +19,7 @@ _SURPRISE = {
     "stray-comma": 0.5,
     "moved-comma": 1.0,
     COPIED: 1.0,
-    "doubled-digit": 1.5,
+    DOUBLED: 1.5,
     "swapped-digits": 1.5,
     "lost-digit": 2.0,
     "misread-digit": 3.5,
@@ -30,7 +31,7 @@ _PHRASES = {
     "stray-comma": "a stray decimal mark",
     "moved-comma": "a moved decimal mark",
     COPIED: "a copy of its neighbour",
-    "doubled-digit": "a doubled digit",
+    DOUBLED: "a doubled digit",
     "swapped-digits": "a swap of two digits",
     "lost-digit": "a lost digit",
     "misread-digit": "one misread digit",
@@ -133,5 +134,5 @@ def _undoings(digits: str, decimals: int) -> Iterator[tuple[str, str, int]]:
         if len(after) > 1:
             yield "swapped-digits", before + after[1] + after[0] + after[2:], decimals
         if after and count > 1:
-            kind = "doubled-digit" if after[0] in (before[-1:], after[1:2]) else "extra-digit"
+            kind = DOUBLED if after[0] in (before[-1:], after[1:2]) else "extra-digit"
             yield kind, before + after[1:], decimals - (place >= whole)

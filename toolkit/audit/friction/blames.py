@@ -13,7 +13,7 @@ from toolkit.audit.friction.factors import percent
 from toolkit.audit.friction.habits import Habits
 from toolkit.audit.friction.model import Regime
 from toolkit.audit.friction.points import FLOWS, Column
-from toolkit.audit.slips import UNEXPLAINED, Slip
+from toolkit.audit.slips import DOUBLED, UNEXPLAINED, Slip
 
 MATERIAL = 0.009  # 1 %, less what the expected value may itself be off by
 
@@ -96,14 +96,17 @@ def _severity(blame: Blame, curves: Curves | None) -> Severity | None:
     if blame.column.is_axis or miss > 1:
         units = max(units, miss / MATERIAL)
     is_material = miss > MATERIAL and (units > 2 or abs(value / blame.expected - 1) > 0.01)
+    has_spare_digit = blame.slip.kind == DOUBLED and blame.cell.step < blame.step / 2
     is_sure = (
         (is_material and misfit > 1.1)
+        or (has_spare_digit and misfit > 1.5)
         or (lines > 1 and misfit > 1.5 and units > 2.4)
         or (is_exact and misfit > 3 and units > 2.4 and blame.slip.kind != UNEXPLAINED)
     )
     if is_sure and units > 1.5 and miss > _TRIFLE:
         return "error"
-    is_odd = units > 1.5 and (miss > MATERIAL or misfit > (1.2 if lines > 1 else 4))
+    odd_from = 1.2 if lines > 1 else 2.5 if units > 2.4 else 4
+    is_odd = units > 1.5 and (miss > MATERIAL or misfit > odd_from)
     return "suspect" if is_odd or (is_sure and units > 1.2) else None
 
 
@@ -119,15 +122,12 @@ def _curves_doing(errors: list[Blame], curves: Curves, habits: Habits) -> list[B
     slowest = np.sort(curves.places[is_turbulent])[:3]
     settled_from = min(slowest[2], _UNSETTLED[1]) if len(slowest) == 3 else _UNSETTLED[1]
 
-    slowest_in_pipe = np.full(len(curves.is_faulty), np.inf)
-    np.fmin.at(slowest_in_pipe, curves.pipe[is_turbulent], curves.places[is_turbulent])
     has_laminar = len(curves.smoothers[Regime.LAMINAR].ids) > 0
 
     def allowed(blame: Blame) -> float:
         place, regime = curves.places[blame.point], curves.regimes[blame.point]
         pipe = curves.pipe[blame.point]
-        settled = min(settled_from, slowest_in_pipe[pipe])
-        is_unsettled = regime == Regime.TURBULENT and _UNSETTLED[0] < place < settled
+        is_unsettled = regime == Regime.TURBULENT and _UNSETTLED[0] < place < settled_from
         speed = place + math.log(curves.model.viscosities[pipe] / curves.model.bores[pipe])
         is_near = np.abs(np.array(where) - [[place], [speed]]) < _NEAR_A_STEP
         near = sizes[is_near[is_near.sum(axis=1).argmax()]]

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,12 @@ from toolkit.audit.friction.witnesses import Account, Dispute
 from toolkit.audit.slips import explain
 
 _OWN_ITERATION = 0.02  # a whole row may be off by this much and be no misprint
+_NOTABLE = 0.005
+
+
+class Verdict(NamedTuple):
+    finding: Finding | None
+    value: float  # what the point was computed for
 
 
 def points_by_heading(axis: Column) -> dict[Cell, list[int]]:
@@ -28,8 +35,8 @@ def points_by_heading(axis: Column) -> dict[Cell, list[int]]:
 
 def judge_heading(
     axis: Column, place: int, row: list[int], disputes: dict[int, Dispute], habits: Habits
-) -> tuple[Finding, float] | None:
-    """The finding on a row's heading, and the value that the row was computed for.
+) -> Verdict | None:
+    """The verdict on a row's heading, if its points speak against it.
 
     `place` is the axis's among the disputes' columns.
     """
@@ -57,15 +64,18 @@ def judge_heading(
     is_close = abs(log - axis.logs[point]) < _OWN_ITERATION
     if is_close and habits.oddness(axis.values[point]) <= habits.oddness(slip.value):
         evidence = f"{said}: the whole row was computed a little off, and is no misprint."
-        return Finding("note", "row-offset", evidence, cell), expected
+        is_notable = abs(log - axis.logs[point]) > _NOTABLE
+        return Verdict(
+            Finding("note", "row-offset", evidence, cell) if is_notable else None, expected
+        )
     evidence = f"{said} and not {cell.text if cell else ''}; {slip.phrase} explains it."
-    return Finding("error", slip.kind, evidence, cell, slip.value), slip.value
+    return Verdict(Finding("error", slip.kind, evidence, cell, slip.value), slip.value)
 
 
 def judge_by_sequence(
     axis: Column, place: int, point: int, dispute: Dispute | None, habits: Habits
-) -> tuple[Finding, float] | None:
-    """The finding on an axis cell whose place in the sequence leaves it one value."""
+) -> Verdict | None:
+    """The verdict on an axis cell whose place in the sequence leaves it one value."""
     cell, right = axis.cells[point], habits.rung(point)
     if not cell or cell.value is None or right is None or right == cell.value:
         return None
@@ -83,7 +93,7 @@ def judge_by_sequence(
         f"The table's sequence has {format_number(right, 9)} at this place, and {cell.text} "
         f"does not fit there; {slip.phrase} explains it."
     )
-    return Finding("error", slip.kind, evidence, cell, right), right
+    return Verdict(Finding("error", slip.kind, evidence, cell, right), right)
 
 
 def _largest_agreement(votes: Array, slack: Array) -> Array:

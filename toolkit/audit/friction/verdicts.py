@@ -9,7 +9,12 @@ from toolkit.audit.findings import Finding, TableAudit
 from toolkit.audit.friction.blames import MATERIAL, Blame, report_blames
 from toolkit.audit.friction.factors import percent
 from toolkit.audit.friction.habits import Habits
-from toolkit.audit.friction.headings import judge_by_sequence, judge_heading, points_by_heading
+from toolkit.audit.friction.headings import (
+    Verdict,
+    judge_by_sequence,
+    judge_heading,
+    points_by_heading,
+)
 from toolkit.audit.friction.witnesses import Account, Dispute, Witnesses
 from toolkit.audit.slips import Slip
 
@@ -59,8 +64,8 @@ class Judge:
         ]
         for row, verdict in verdicts:
             if verdict:
-                self.audit.findings.append(verdict[0])
-                self.axis.correct(row, verdict[1])
+                self.audit.findings += filter(None, [verdict.finding])
+                self.axis.correct(row, verdict.value)
         return any(verdict for _, verdict in verdicts)
 
     def judge_cells(self) -> dict[Cell, float]:
@@ -85,7 +90,7 @@ class Judge:
         is_odd = self.axis_place >= 0 and self.habits.oddness(self.axis.values[point]) > 1
         return is_odd and not (self.disputes[point].misfits[self.axis_place] <= 1).any()
 
-    def _by_sequence(self, point: int) -> tuple[Finding, float] | None:
+    def _by_sequence(self, point: int) -> Verdict | None:
         return judge_by_sequence(
             self.axis, self.axis_place, point, self.disputes.get(point), self.habits
         )
