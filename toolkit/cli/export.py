@@ -61,9 +61,9 @@ def command(
     """
     from toolkit.export.dataset import select
     from toolkit.export.destination import new_file, write_dataset
-    from toolkit.export.documents import pandapipes_types
+    from toolkit.export.pipe_types import pandapipes_types
 
-    file_format = file_format or _format_by_ending(out)
+    file_format = _format_for(out, file_format)
     given = [f"--{name}" for name, value in resampling.items() if value not in (None, False)]
     if file_format == "pandapipes":
         if given or as_printed:
@@ -85,11 +85,16 @@ def command(
     tell(f"Wrote {names} to {place}, data version {dataset.about['data_version']}.")
 
 
-def _format_by_ending(out: Path) -> str:
+def _format_for(out: Path, chosen: str | None) -> str:
+    if str(out) == "-":
+        raise InputError("An export is a file or a folder. `refdata sql` writes standard output.")
     ending = out.suffix.lower().lstrip(".")
-    if ending not in _FORMATS:
+    if chosen is None and ending not in _FORMATS:
         raise InputError(f"The name {out} tells no format. Add --format {'|'.join(_FORMATS)}.")
-    return ending
+    fitting = (chosen, "json") if chosen == "pandapipes" else (chosen,)
+    if chosen and ending in _FORMATS and ending not in fitting:
+        raise InputError(f"{out} ends in .{ending}, and --format is {chosen}. Change one of them.")
+    return chosen or ending
 
 
 def _resampled(

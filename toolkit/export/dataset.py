@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from refdata import __version__, catalogue
 from refdata.bundle import FORMAT_VERSION
+from refdata.errors import StoreError
 from refdata.frames import arrow_table, column_units, tidy_names
 from refdata.store import snapshot
 
@@ -33,11 +34,12 @@ class Dataset:
         [(name, table)] = self.data.items()
         tables = self.data | self.companions
         added = {}
-        if _KEY in table.column_names and name != "tables":
+        origin = "tables" if name == "pipes" else _KEY
+        if origin in table.column_names and name != "tables":
             sources = {row[_KEY]: row["source"] for row in tables["tables"].to_pylist()}
-            added["source"] = [sources.get(key) for key in table[_KEY].to_pylist()]
+            added["source"] = _looked_up(table[origin], sources)
             if "cells" in table.column_names:
-                added["errata"] = _errata_by_row(table, tables["errata"])
+                added["errata"] = _looked_up(table["cells"], _errata_texts(tables["errata"]))
         for column, values in added.items():
             table = table.append_column(column, pa.array(values, pa.string()))
         for column in ("as_printed", "data_version"):
@@ -54,7 +56,7 @@ def select(names: Sequence[str] = (), *, as_printed: bool = False) -> Dataset:
     tidy = tidy_names()
     parts: dict[str, list[Any]] = {}
     for name in dict.fromkeys(names or tidy):
-        rows = arrow_table(name, as_printed=as_printed)
+        rows = _read(name, as_printed=as_printed)
         kind = name if name in tidy else catalogue.tables_named(name)[0].kind
         parts.setdefault(kind, []).append(rows)
     data = {kind: _united(tables) for kind, tables in parts.items()}
@@ -70,7 +72,7 @@ def with_companions(data: dict[str, Any], *, as_printed: bool) -> Dataset:
     companions = {}
     for name in ("tables", "errata"):
         if name not in data:
-            rows = arrow_table(name)
+            rows = _read(name)
             wanted = pa.array(keys or (), pa.string())
             companions[name] = rows if keys is None else rows.filter(pc.is_in(rows[_KEY], wanted))
     about = {
@@ -81,6 +83,15 @@ def with_companions(data: dict[str, Any], *, as_printed: bool) -> Dataset:
         "rights": _RIGHTS,
     }
     return Dataset(data, companions, about)
+
+
+def _read(name: str, *, as_printed: bool = False) -> Any:
+    try:
+        return arrow_table(name, as_printed=as_printed)
+    except (pa.ArrowException, OSError):
+        raise StoreError(
+            f"A Parquet file that holds {name} is damaged or lost. Run `refdata build` to mend it."
+        ) from None
 
 
 def _united(tables: Sequence[Any]) -> Any:
@@ -108,14 +119,18 @@ def _catalogue(tables: Mapping[str, Any]) -> Any:
     return pa.Table.from_pylist(rows, pa.schema(dict.fromkeys(rows[0], pa.string())))
 
 
-def _errata_by_row(table: Any, errata: Any) -> list[str | None]:
-    said = {
+def _errata_texts(errata: Any) -> dict[str, str]:
+    return {
         row["cell_id"]: f"{row['cell_id']}: {row['printed'] or '(missing)'} -> {row['corrected']!r}"
         for row in errata.to_pylist()
     }
+
+
+def _looked_up(lists: Any, texts: Mapping[str, str]) -> list[str | None]:
+    """For each list of ids in a column, their texts, each once."""
     return [
-        "; ".join(said[cell] for cell in (cells or "").split("; ") if cell in said) or None
-        for cells in table["cells"].to_pylist()
+        "; ".join(dict.fromkeys(texts[key] for key in keys.split("; ") if key in texts)) or None
+        for keys in lists.fill_null("").to_pylist()
     ]
 
 

@@ -8,7 +8,7 @@ from refdata.errors import InputError
 from toolkit.aside import move_into_place, scratch_folder
 from toolkit.export.database import drop_log, write_database
 from toolkit.export.dataset import Dataset
-from toolkit.export.documents import write_json
+from toolkit.export.document import write_json
 from toolkit.export.package import DESCRIPTOR, TABLE_WRITERS, packaged_files, write_package
 from toolkit.export.workbook import write_workbook
 

@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
+import pyarrow as pa
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
@@ -12,6 +13,11 @@ from toolkit.export.dataset import Dataset
 from toolkit.export.flat import table_rows
 from toolkit.serialise import spreadsheet_text
 
+# Set in from the edge, so that text does not run into the number on its left.
+TEXT_STYLE = {"align": "left", "indent": 1}
+HEADING_STYLE = {"bold": True, "bottom": 1}
+
+_OVER_NUMBERS = {"align": "right", "indent": 2}  # clear of the filter's button
 _MOST_ROWS = 1_048_575  # below the header
 _WIDEST_COLUMN = 40
 _SAMPLED_ROWS = 200
@@ -26,12 +32,11 @@ def write_workbook(dataset: Dataset, path: Path) -> None:
                 "Name the tables that you need, or choose another --format."
             )
     workbook = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": path.parent})
-    heading = workbook.add_format({"bold": True, "bottom": 1})
     # A cell so marked stays text even after someone edits it.
-    literal = workbook.add_format({"quote_prefix": True})
+    literal = workbook.add_format(TEXT_STYLE | {"quote_prefix": True})
     for name, table in tables.items():
         sheet = workbook.add_worksheet(name)
-        _write_header(sheet, table, heading)
+        _write_header(workbook, sheet, table)
         _write_rows(sheet, table, literal)
     try:
         workbook.close()
@@ -39,12 +44,15 @@ def write_workbook(dataset: Dataset, path: Path) -> None:
         raise error.args[0] from None
 
 
-def _write_header(sheet: Any, table: Any, style: Any) -> None:
+def _write_header(workbook: Any, sheet: Any, table: Any) -> None:
     for column, name in enumerate(table.column_names):
         sample = table[name][:_SAMPLED_ROWS].to_pylist()
         longest = max((len(value) for value in sample if isinstance(value, str)), default=8)
-        sheet.set_column(column, column, min(max(longest, len(name) + 2), _WIDEST_COLUMN) + 2)
-        sheet.write_string(0, column, name, style)
+        width = min(max(longest, len(name) + 4), _WIDEST_COLUMN) + 2
+        is_text = pa.types.is_string(table[name].type)
+        sheet.set_column(column, column, width, workbook.add_format(TEXT_STYLE if is_text else {}))
+        style = HEADING_STYLE | (TEXT_STYLE if is_text else _OVER_NUMBERS)
+        sheet.write_string(0, column, name, workbook.add_format(style))
     sheet.freeze_panes(1, 0)
     sheet.autofilter(0, 0, len(table), table.num_columns - 1)
 

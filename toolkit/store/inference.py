@@ -11,7 +11,7 @@ from refdata.errors import InputError
 from refdata.friction.methods import plain_method
 from refdata.units.numbers import format_number
 from toolkit.audit.findings import Fit, TableAudit
-from toolkit.store.preparation import answerable
+from toolkit.store.answerable import answerable
 from toolkit.store.source import Error, Source
 
 _MOST_BORES_SAID = 40

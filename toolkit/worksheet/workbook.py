@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from refdata.catalogue import data_version
-from toolkit.export.workbook import write_text
+from toolkit.export.workbook import HEADING_STYLE, TEXT_STYLE, write_text
 from toolkit.serialise import spreadsheet_text
 from toolkit.worksheet import wording
 from toolkit.worksheet.report import COLUMNS, Report
@@ -38,9 +38,10 @@ def _write_sections(book: Any, report: Report) -> None:
     sheet.freeze_panes(1, 1)
     for column, name in enumerate(COLUMNS):
         sheet.set_column(column, column, _WIDTHS.get(name, max(len(name) + 2, 9)))
-    _write_row(book, sheet, 0, COLUMNS, [{"bold": True, "bottom": 1}] * len(COLUMNS))
-    flagged = {(found.section, found.quantity) for found in report.disagreements}
     rows = report.rows()
+    over = [{"align": "right", "indent": 0} if isinstance(v, float | int) else {} for v in rows[0]]
+    _write_row(book, sheet, 0, COLUMNS, [HEADING_STYLE | style for style in over])
+    flagged = {(found.section, found.quantity) for found in report.disagreements}
     for row, values in enumerate(rows, 1):
         styles = [_DISAGREES if (values[0], name) in flagged else {} for name in COLUMNS]
         _write_row(book, sheet, row, values, styles)
@@ -62,4 +63,6 @@ def _write_row(
         elif value:
             text = value if isinstance(value, str) else "; ".join(value)
             literal = {"quote_prefix": spreadsheet_text(text) != text}
-            write_text(sheet, row, column, text, book.add_format(style | literal))
+            write_text(sheet, row, column, text, book.add_format(TEXT_STYLE | style | literal))
+        else:
+            sheet.write_blank(row, column, None, book.add_format(style))

@@ -14,9 +14,9 @@ import pytest
 
 import refdata
 from tests.own_tables import misprinted, true_loss, write_table
-from toolkit.export import csv_bytes, parquet_bytes
 from toolkit.export.dataset import with_companions
 from toolkit.export.destination import write_dataset
+from toolkit.export.flat import csv_bytes, parquet_bytes
 
 RIGHT = round(true_loss(21.6, 800), 1)
 
@@ -122,6 +122,20 @@ def test_pandapipes_loads_the_pipe_types_and_finds_the_printed_loss(export):
         pandapipes.create_sink(net, end, 500 / 3600)
     pandapipes.pipeflow(net, friction_model="colebrook", use_numba=False)
     assert (3 - net.res_junction.p_bar[1]) * 1e5 / 10 == pytest.approx(150.6, rel=0.02)
+
+
+def test_a_file_of_pipes_names_the_source_of_each(export):
+    rows = pd.read_csv(export("pipes", out="pipes.csv")).set_index(["series", "size"])
+    assert rows.source["gost3262-ordinary", "20"] == refdata.tables()[0].source
+    assert rows.source.notna().all()
+
+
+@pytest.mark.parametrize(("out", "words"), [("-", "refdata sql"), ("a.csv", "ends in .csv")])
+def test_a_name_that_would_mislead_is_refused(run, tmp_path, monkeypatch, out, words):
+    monkeypatch.chdir(tmp_path)
+    result = run("export", "pipes", "--format", "xlsx", "--out", out)
+    assert (result.exit_code, words in result.stderr) == (2, True)
+    assert not list(tmp_path.iterdir())
 
 
 TEXTS = ["=1+1", "+A1", "-x", "@SUM(A1)", "3/4", "1 1/2", 'a,"b"\nc', "ζ³ Ду", "http://a.b", "007"]

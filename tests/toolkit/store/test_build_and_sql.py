@@ -44,6 +44,16 @@ def test_build_mends_imports_from_what_the_user_gave(run, store, tmp_path, quick
     assert refdata.lookup("mine", 20, flow="800l/h").loss_pa_m == round(true_loss(21.6, 800), 1)
 
 
+def test_damaged_parquet_is_named_and_holds_up_no_import(run, store, sound, tmp_path, quick_build):
+    run("import", sound, "--name", "mine")
+    next(store.glob("imports/*/bundle/friction.parquet")).write_text("no table")
+    assert run("import", sound, "--name", "other").exit_code == 0
+    for command in (["sql", BORE], ["export", "mine", "--out", tmp_path / "mine.json"]):
+        assert "Run `refdata build`" in run(*command).stderr
+    run("build")
+    assert len(refdata.table("mine")) == 36
+
+
 def test_a_lost_list_loses_no_import_and_revives_none(run, store, sound):
     for name in ("kept", "gone"):
         run("import", sound, "--name", name)
