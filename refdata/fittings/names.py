@@ -105,12 +105,12 @@ def search(text: str) -> list[Fitting]:
 
 
 def find_fitting(name: str, preferred: Iterable[str] = ()) -> Fitting:
-    """The one fitting with this id, this whole name or all these words.
+    """The one fitting with this id (also with spaces), this whole name or all these words.
 
     Where the words fit several, only the `preferred` ids among them count, if there are any.
     """
     fittings = all_fittings()
-    if fitting := fittings.get(_DASHES.sub("-", name.strip().casefold())):
+    if fitting := fittings.get("-".join(_DASHES.sub("-", name.casefold()).split())):
         return fitting
     words = words_of(name) if len(name) <= _LONGEST_NAME else []
     stems = set(map(_stem, words))

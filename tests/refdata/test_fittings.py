@@ -27,6 +27,7 @@ from refdata.fittings import search_fittings, zeta
         ("check-valve", {"size": "54x1.5", "series": "copper"}, 1),
         ("butterfly valve", {"size": "58x2"}, 1.5),
         ("butterfly valve", {"size": 65}, 1),
+        ("Globe valve", {"size": 20, "table": "46-2"}, 8),
         ("globe-valve", {"size": "1/2", "series": "steel-inch"}, 10),
         ("dirt separator", {"size": 200}, 10),
     ],

@@ -37,7 +37,7 @@ def command(
     output_format: str,
     **arguments: Any,
 ) -> None:
-    """Friction loss, flow and velocity in a pipe, with the cells that they rest on.
+    """Look up friction loss, flow and velocity in a pipe.
 
     `--method all` sets every formula beside the table. With --input, SERIES, SIZE and the
     conditions serve the rows that give none, and output to a file or a pipe is CSV by default.

@@ -20,9 +20,9 @@ _GAP = "  "
 @click.option("--as-printed", is_flag=True, help="Leave the misprints in, still marked.")
 @format_option
 def command(table: str, as_printed: bool, output_format: str) -> None:
-    """Print a table as the handbook laid it out, with corrected cells marked *.
+    """Print a table as the handbook laid it out.
 
-    TABLE is an id or a number from `refdata tables`, or a series.
+    TABLE is an id or a number from `refdata tables`, or a series. Corrected cells are marked *.
 
     \b
     Example:

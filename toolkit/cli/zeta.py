@@ -40,9 +40,10 @@ def _complete_fitting(_: click.Context, __: click.Parameter, begun: str) -> list
 @click.option("--as-printed", is_flag=True, help="Use the printed values, without the errata.")
 @format_option
 def command(name: tuple[str, ...], output_format: str, **arguments: Any) -> None:
-    """A fitting's loss coefficient ζ, by id or by words in Russian or English.
+    """Find a fitting's loss coefficient ζ.
 
-    Other tables' values stand beside the answer. Without NAME, it lists the fittings.
+    NAME is an id, or words in Russian or English. Other tables' values stand beside the answer.
+    Without NAME, it lists the fittings.
 
     \b
     Examples:
