@@ -1,4 +1,6 @@
+import hashlib
 import json
+import re
 import shutil
 
 import pandas as pd
@@ -12,6 +14,8 @@ from loaders.raw import RAW_TABLES
 from refdata import InputError
 from refdata.bundle import Bundle
 from refdata.paths import PACKAGED_DATA
+from tests.conftest import ROOT
+from tests.own_tables import caleffi_page
 
 STALE = "The packaged data is stale: run `refdata build --out refdata/data`."
 
@@ -87,3 +91,18 @@ def test_an_erratum_for_text_that_is_not_there_stops_the_build(raw_copy, tmp_pat
     errata.write_text(errata.read_text("utf-8").replace('"779"', '"778"'), "utf-8")
     with pytest.raises(InputError, match="expects '778'"):
         build_our_bundle(tmp_path / "out", raw_copy)
+
+
+def test_a_real_copper_table_needs_only_the_manifest_that_the_manual_shows(raw_copy, tmp_path):
+    text, flows = caleffi_page([(15, 13), (18, 16), (22, 20)], 80)
+    manual = (ROOT / "docs" / "adding-a-table.md").read_text("utf-8")
+    manifest = re.search("```toml\n(.*?)```", manual, re.DOTALL)[1]
+    (raw_copy / "caleffi" / "copper-80c.txt").write_bytes(text.encode())
+    (raw_copy / "caleffi" / "copper-80c.toml").write_text(
+        manifest.replace("...", hashlib.sha256(text.encode()).hexdigest()), "utf-8"
+    )
+    build_our_bundle(tmp_path / "out", raw_copy)
+    tables = Bundle(tmp_path / "out").tables
+    assert (tables["copper-80c"].basis, tables["copper-50c"].basis) == ("printed", "computed")
+    rows = pd.read_parquet(tmp_path / "out" / "friction.parquet").query("table_id == 'copper-80c'")
+    assert sorted(rows["volume_flow_l_h"]) == pytest.approx(sorted(flows.values()))
