@@ -14,7 +14,7 @@ from refdata.units.quantity import FLOW
 
 
 def answerable(table: Table, errata: Sequence[Erratum]) -> Table:
-    """The table without the points of pipes that make no curve. Their cells stay in its grid."""
+    """The table without the pipes that make no curve. Their cells stay in its grid."""
     by_cell = errata_by_cell(table, errata)
     pipes = defaultdict(list)
     for record in table.records_of("friction"):
@@ -26,7 +26,9 @@ def answerable(table: Table, errata: Sequence[Erratum]) -> Table:
             "velocity and a loss, where the loss rises with the flow. No pipe has them."
         )
     kept = [r for r in table.records if r.kind != "friction" or pipe_key(r) in sound]
-    return replace(table, records=kept)
+    return replace(
+        table, records=kept, pipes=[p for p in table.pipes if (p.series, p.size) in sound]
+    )
 
 
 def _rises(records: Sequence[Record], errata: Mapping[Cell, Erratum]) -> bool:

@@ -83,12 +83,10 @@ def _without_bore(table: Table) -> Iterator[PipeSpec]:
     for record in table.records_of("dimensions"):
         quantities = (cell.quantity for cell in record.cells if cell.value)
         printed.setdefault(pipe_key(record), set()).update(quantities)
-    with_points = set(map(pipe_key, table.records_of("friction")))
     for pipe in table.pipes:
         known = {name for name in ("bore", "outer", "wall") if getattr(pipe, f"{name}_mm")}
         known |= printed.get((pipe.series, pipe.size), set())
-        has_bore = "bore" in known or {"outer", "wall"} <= known
-        if not has_bore and (pipe.series, pipe.size) in with_points:
+        if not ("bore" in known or {"outer", "wall"} <= known):
             yield pipe
 
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from loaders.build.bundle import write_bundle
-from loaders.build.prepared import PreparedTable, pipe_key
+from loaders.build.prepared import PreparedTable
 from loaders.cells import Cell, Table
 from loaders.errata import Erratum, errata_by_cell
 from loaders.manifest import PipeSpec
@@ -37,8 +37,7 @@ def prepare(source: Source) -> Preparation:
     stated = answerable(with_truest_flow_first(source.table), source.errata)
     errata = errata_by_cell(stated, source.errata)
     remarks = [source.inferred.note] if source.inferred.note else []
-    with_points = set(map(pipe_key, stated.records_of("friction")))
-    if left := [p.size for p in stated.pipes if (p.series, p.size) not in with_points]:
+    if left := _left_out(source.table.pipes, set(stated.pipes)):
         remarks.append(f"Left out of lookups, for want of two rising points: {', '.join(left)}.")
     table = _completed(stated, source, errata, remarks)
     doubts, table_doubts = find_doubts(source, errata)
@@ -54,6 +53,11 @@ def prepare(source: Source) -> Preparation:
         for part in by_temperature(table, settled)
     ]
     return Preparation(tables, doubts, table_doubts, remarks)
+
+
+def _left_out(pipes: Sequence[PipeSpec], kept: set[PipeSpec]) -> list[str]:
+    has_series = len({pipe.series for pipe in pipes}) > 1
+    return [f"{p.series * has_series} {p.size}".strip() for p in pipes if p not in kept]
 
 
 def _completed(

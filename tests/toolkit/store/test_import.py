@@ -179,8 +179,10 @@ def test_what_cannot_be_inferred_names_its_option(run, store, tmp_path):
     assert loss(flow="450 l/h").loss_pa_m == pytest.approx(true_loss(21.6, 450), rel=2e-3)
 
 
-def test_a_pipe_of_one_point_is_left_out_and_named(run, tmp_path):
-    said = run("import", write_table(tmp_path / "t.csv", points()[:25]), "--name", "mine").stderr
+@pytest.mark.parametrize("columns", ["size bore flow loss", "size flow loss"])
+def test_a_pipe_of_one_point_is_left_out_and_named(run, tmp_path, columns):
+    file = write_table(tmp_path / "t.csv", points()[:25], columns)
+    said = run("import", file, "--name", "mine", "--temp", 60).stderr
     assert "for want of two rising points: 25" in said
     assert [pipe.size for pipe in refdata.pipes("mine")] == ["15", "20"]
 
