@@ -1,5 +1,7 @@
 import json
+import re
 import shutil
+from pathlib import Path
 
 import duckdb
 import pyarrow.parquet as pq
@@ -172,3 +174,12 @@ def test_a_newer_store_is_a_clear_message_and_is_left_alone(run, store, sound):
         assert (result.exit_code, "Upgrade refdata" in result.stderr) == (2, True)
     assert (store / "store.json").read_text() == newer
     assert run("lookup", "gost3262", 20, "--flow", "500kg/h").exit_code == 0
+
+
+def test_the_manual_lists_every_table_and_column(ask):
+    page = (Path(__file__).parents[3] / "docs" / "store.md").read_text("utf-8")
+    rows = dict(re.findall(r"^\| `(\w+)` \|(.*)", page, re.MULTILINE))
+    query = "SELECT table_name, list(column_name) AS names FROM duckdb_columns() WHERE NOT internal"
+    for table in ask("sql", f"{query} GROUP BY ALL"):
+        listed = set(re.findall(r"`(\w+)`", rows[table["table_name"]]))
+        assert set(table["names"]) - {"table_id", "basis", "cells"} <= listed <= set(table["names"])
