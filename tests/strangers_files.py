@@ -3,6 +3,7 @@
 # ruff: noqa: E501 (a header is one line)
 
 import io
+import re
 
 import xlsxwriter
 
@@ -710,6 +711,26 @@ def a_size_in_each_block_of_a_pasted_page(book):
     )
 
 
+across(
+    "headings on the right",
+    metric(),
+    "DN15,,DN20,,DN25,,Q l/s\n" + "v m/s,R Pa/m," * 3,
+    "§{v},{r},§{q}",
+)
+
+
+@file(metric())
+def other_sizes_overleaf_pasted(book):
+    first, second = (book.across("{q}§ {v} {r}", sizes=sizes) for sizes in (["15"], ["20", "25"]))
+    return f"l/s, m/s, Pa/m\nQ DN15\nv R\n{first}Q DN20 DN25\nv R v R\n{second}"
+
+
+@file(metric(sizes=("15", "20", "25", "32", "40")))
+def fewer_sizes_overleaf_pasted(book):
+    first, second = (book.across("{q}§ {r}", sizes=s) for s in (book.sizes[:3], book.sizes[3:]))
+    return f"l/s, Pa/m\nQ DN15 DN20 DN25\n{first}Q DN32 DN40\n{second}"
+
+
 # Workbooks.
 
 
@@ -721,6 +742,12 @@ def merged_header_cells(book):
     )
     merged = ("A1:G1", "A2:A4", "B2:G2", "B3:C3", "D3:E3", "F3:G3")
     return workbook(f"{head}\n{book.across('{r}§;{q};{v}')}", *merged, corner=(3, 2), cover=True)
+
+
+@file(Book("kg/h", "Pa/m", "r 20 40 80 160 240 320 400"))
+def thousands_typed_as_text(book):
+    rows = re.sub(r";(\d)(\d{3})$", r";\1,\2", book.long("{size};{r};{q}"), flags=re.MULTILINE)
+    return workbook(f"DN;R Pa/m;G kg/h\n{rows}")
 
 
 @file(american())

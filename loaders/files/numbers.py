@@ -110,7 +110,13 @@ class _Evidence:
     @classmethod
     def of(cls, texts: Iterable[str]) -> "_Evidence":
         evidence = cls()
-        for text, count in Counter(t for t in texts if not isinstance(t, StoredNumber)).items():
+        typed: Counter[str] = Counter()
+        for text in texts:
+            if not isinstance(text, StoredNumber):
+                typed[text] += 1
+            elif len(text) == 3 and text.isdigit():
+                evidence.hundreds += 1
+        for text, count in typed.items():
             evidence._add(text, count)
         return evidence
 

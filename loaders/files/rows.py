@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 Form = Literal["delimited", "markdown", "spaced", "workbook"]
 
+DASHES = ("-", "--", "---", "–", "—", "−", "…", "...")  # for "no value"
 BARE_COMMA = r",(?! [^\W\d])"  # not the one in `R, Pa/m`
 
 _MONTHS = (

@@ -10,7 +10,7 @@ from loaders.files.header import find_header
 from loaders.files.headings import read_heading, split_headings
 from loaders.files.limits import MAX_CELLS, check_cells
 from loaders.files.numbers import looks_numeric
-from loaders.files.rows import Row, make_row
+from loaders.files.rows import DASHES, Row, make_row
 from refdata.sizes import parse_size
 
 _WORD = re.compile(r"[^ \t\f\v]+")
@@ -89,7 +89,8 @@ def _belong_together(before: str, word: str) -> bool:
 
 def _is_data(phrases: list[_Phrase]) -> bool:
     numbers = sum(looks_numeric(phrase.text) for phrase in phrases)
-    return numbers > 1 and numbers >= len(phrases) / 2
+    dashes = sum(phrase.text in DASHES for phrase in phrases)
+    return numbers > 1 and numbers >= (len(phrases) - dashes) / 2
 
 
 def _columns(data: list[list[_Phrase]]) -> list[tuple[int, int]]:
@@ -179,12 +180,19 @@ def _in_order(
             for before, phrase in pairwise(line):
                 cells += [""] * min(phrase.start - before.end - 1, fullest) + [phrase.text]
         elif number not in data and width < len(cells) != fullest and index < _MOST_HEADER_LINES:
-            # The fullest lines may be the few that name their pipe.
-            splits = (split_headings(cells, count) for count in sorted({width, fullest}))
-            cells = max(filter(None, splits), key=_known, default=cells)
+            cells = _as_headings(cells, sorted({width, fullest}))
         rows.append(make_row(number, cells))
     first = next((index for index, row in enumerate(rows) if row.line in data), 0)
     return [*_with_header_unwrapped(rows[:first], width), *rows[first:]], False
+
+
+def _as_headings(words: list[str], counts: list[int]) -> list[str]:
+    """The header may be of the usual lines, or of the few fullest that name their pipe."""
+    headings = [read_heading(word) for word in words[:100]]
+    if all(heading and heading.is_named for heading in headings):
+        return words
+    splits = (split_headings(words, count) for count in counts)
+    return max(filter(None, splits), key=_known, default=words)
 
 
 def _with_header_unwrapped(rows: list[Row], width: int) -> list[Row]:

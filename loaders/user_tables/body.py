@@ -11,7 +11,7 @@ from loaders.printed import Token
 from loaders.user_tables.labels import is_explicit, read_label
 from loaders.user_tables.reading import Reading
 from loaders.user_tables.titles import Titles
-from loaders.user_tables.tokens import is_number
+from loaders.user_tables.tokens import is_gap, is_number
 
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub-?)?total|sum|average|mean|итого|всего|сумма|среднее):?", re.IGNORECASE
@@ -21,6 +21,7 @@ _PAGE_FURNITURE = re.compile(
     r"|таблицы|глава|приложение|прил)[.:]?",
     re.IGNORECASE,
 )
+_PAGE_NUMBER = re.compile(r"\d+|[-–—] \d+ [-–—]")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _SAMPLE_ROWS = 200
 _MOST_NOTES = 5
@@ -45,6 +46,8 @@ class Line:
 
 def as_line(reading: Reading, row: Row) -> Line:
     """In text with spaces, a cell's position is its place among the line's, gaps not counted."""
+    if reading.side_position:
+        return Line(row.line, row.cells, [reading.side_position, *range(1, len(row.cells))])
     if reading.sheet.form != "spaced" or all(row.cells):
         return Line(row.line, row.cells)
     places = iter(range(1, len(row.cells) + 1))
@@ -123,9 +126,10 @@ def _is_data(reading: Reading, row: Row, usual: int) -> bool:
         return False
     if reading.sheet.form != "spaced":
         return numbers > 0
-    is_page_number = len(texts) == 1 and texts[0].isdigit()
+    is_page_number = _PAGE_NUMBER.fullmatch(" ".join(texts[:4]))
     is_labelled_size = len(texts) == 2 and numbers == 1 and len(texts[0]) > 2 and texts[0].isalpha()
-    return numbers >= max(len(texts) / 2, 1) and not is_page_number and not is_labelled_size
+    filled = len(texts) - sum(map(is_gap, texts))
+    return numbers >= max(filled / 2, 1) and not is_page_number and not is_labelled_size
 
 
 def _refuse_second_temperature(reading: Reading, notes: list[Row]) -> None:

@@ -4,12 +4,12 @@ from collections import defaultdict
 
 from loaders.cells import Cell, Damage, Record
 from loaders.files.headings import read_heading
-from loaders.files.rows import Row
+from loaders.files.rows import Row, make_row
 from loaders.manifest import PipeSpec
 from loaders.user_tables.arrangement import Arrangement
 from loaders.user_tables.axes import Entry, Group
 from loaders.user_tables.body import read_notes
-from loaders.user_tables.frame import Frame, find_frame, is_mark, sizes_run_across
+from loaders.user_tables.frame import Frame, find_frame, holds_values, is_mark, sizes_run_across
 from loaders.user_tables.labels import limit_labels
 from loaders.user_tables.long_header import COLUMNS_REMEDY
 from loaders.user_tables.measures import LAYOUT_REMEDY
@@ -28,24 +28,20 @@ from loaders.user_tables.strips import Strips
 from loaders.user_tables.titles import Titles, section_pipe
 from loaders.user_tables.tokens import is_gap
 from loaders.user_tables.unaligned import with_columns
-from refdata.errors import quoted
 
 
 def read_handbook_form(reading: Reading) -> None:
     limit_labels((text for row in reading.sheet.rows for text in row.cells), reading.sheet.name)
-    rows = reading.sheet.rows if reading.sheet.is_aligned else with_columns(reading.sheet.rows)
-    frame = find_frame(rows)
-    if frame is None:
-        what = "a header that names the columns, or lists sizes, flows or losses"
-        raise reading.incomplete(what, COLUMNS_REMEDY)
-    _refuse_side_on_the_right(reading, frame)
+    frame = _frame(reading)
     across = reading.layout.endswith("size") if reading.layout else sizes_run_across(frame)
     reading.read_titles(frame.titles)
     reading.titles.read(text for row in frame.header for text in row.cells if not is_mark(text))
     if across is None:
         raise reading.incomplete("which edge of the table lists the sizes", LAYOUT_REMEDY)
     if not reading.sheet.is_aligned and len({len(row.cells) for row in frame.body}) > 2:
-        reading.say("The lines keep to no columns, so short ones are placed by the line above.")
+        reading.say(
+            "The lines keep to no columns, so short ones are placed by the lines around them."
+        )
     reading.table.header_rows = len(frame.header)
     recorder = _Recorder(reading)
     repeated = [row.cells for row in frame.titles + frame.header]
@@ -59,12 +55,35 @@ def read_handbook_form(reading: Reading) -> None:
     say_pipes(reading)
 
 
-def _refuse_side_on_the_right(reading: Reading, frame: Frame) -> None:
+def _frame(reading: Reading) -> Frame:
+    sheet = reading.sheet
+    rows = sheet.rows if sheet.is_aligned else with_columns(reading)
+    if side := _side_on_the_right(rows):
+        if sheet.form == "spaced":
+            raise reading.error("the column that heads the rows is the last. Move it to the left.")
+        reading.side_position = side + 1
+        rows = [
+            make_row(row.line, [row.at(side), *row.cells[:side]]) if len(row.cells) > 1 else row
+            for row in rows
+        ]
+    if frame := find_frame(rows):
+        return frame
+    if not any(map(holds_values, rows)):
+        raise reading.error("there are no rows of numbers in it.")
+    what = "a header that names the columns, or lists sizes, flows or losses"
+    raise reading.incomplete(what, COLUMNS_REMEDY)
+
+
+def _side_on_the_right(rows: list[Row]) -> int:
+    """The last column, if it is the one that heads the rows; otherwise 0."""
+    frame = find_frame(rows)
+    if frame is None:
+        return 0
     scale = frame.scales[0]
     corner, last = scale.at(frame.key), read_heading(scale.cells[-1])
     if last and last.name in ("flow", "loss", "size") and (not corner or is_mark(corner)):
-        problem = f"the column {quoted(scale.cells[-1])} heads the rows. Move it to the left."
-        raise reading.error(problem, scale.line)
+        return len(scale.cells) - 1
+    return 0
 
 
 def _is_of_velocities(reading: Reading, notes: list[Row], part: Frame) -> bool:

@@ -67,6 +67,7 @@ class Reading:
         self.settings = settings
         self.titles = Titles()
         self.notes: list[Row] = []  # the rows among and under the values that hold none
+        self.side_position = 0  # of a last column that heads the rows, and is read as the first
         self.layout = given.layout
         self.table = Table(given, [], [], 0, lines=sheet.lines, delimited=sheet.form != "spaced")
         self._missing: dict[str, str] = {}

@@ -7,6 +7,7 @@ a cell holds two numbers. It is changed only if its values then fit those neighb
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple, TypeAlias
 
@@ -30,6 +31,7 @@ _WORST = 2.0
 _UNPRECEDENTED = 0.7  # a value in a column where neither neighbour has one
 _OTHER_WORD = 0.3
 _GROSS = 1.0
+_LEAST_KINK = 0.04
 _JUMP = 0.03
 _DROP = 1.5
 _FARTHEST_MOVE = 2
@@ -82,6 +84,10 @@ def realign(reading: Reading, lines: list[Line], width: int, pipe_side: int = 0)
         near = [index + steps * period for steps in (-1, 1, -2, 2)]
         near = [other for other in near if 0 <= other < len(lines)][:2]
         is_odd = len(line.cells) > width or all(gaps[index] != gaps[other] for other in near)
+        if pipe_side and period > 1 and len(line.cells) <= width:
+            # The rows of one pipe that begin and end together are where they belong.
+            beside = gaps[max(index - 1, 0) : index] + gaps[index + 1 : index + 2]
+            is_odd &= all(gaps[index][pipe_side:] != other[pipe_side:] for other in beside)
         if len(near) == 2 and is_odd and any(lines[other].cells for other in near):
             first, second = (lines[other] for other in near)
             pairs = [(logarithm(first.at(n)), logarithm(second.at(n))) for n in range(width)]
@@ -168,10 +174,11 @@ def _mend(
     after = sum(expected.cost(piece.value, to) for piece, to in moved if to is not None)
     if not is_split and (after > _BETTER * before or before - after < _LEAST_GAIN):
         return
-    # A whole curve moved along looks just like that of a pipe with another bore.
-    is_whole = len(moved) >= sum(piece.column >= pipe_side for piece in pieces) - 1
-    if pipe_side and is_whole and not (is_split or may_drop) and before < _GROSS * len(moved):
-        return
+    if pipe_side and not (is_split or may_drop) and before < _GROSS * len(moved):
+        # A curve moved along looks like that of a pipe with another bore, unless it has a kink.
+        printed = _kink(pieces, [piece.column for piece in pieces], expected, pipe_side)
+        if printed < _LEAST_KINK or _kink(pieces, columns, expected, pipe_side) > printed / 3:
+            return
     line.cells, line.positions = [""] * expected.width, [0] * expected.width
     for piece, to in zip(pieces, columns, strict=True):
         if to is None:
@@ -193,6 +200,22 @@ def _mend(
             "once moved, and are read so."
         )
         reading.table.damage.append(Damage("shifted-row", evidence, line.line))
+
+
+def _kink(
+    pieces: list[_Piece], columns: Sequence[int | None], expected: _Expected, side: int
+) -> float:
+    """The largest change along a row in its distance from a neighbouring row."""
+    changes = [0.0]
+    for neighbour in (0, 1):
+        distances = [
+            piece.value - other
+            for piece, column in zip(pieces, columns, strict=True)
+            if column is not None and side <= column and isinstance(piece.value, float)
+            if isinstance(other := expected.pairs[column][neighbour], float)
+        ]
+        changes += [abs(b - a) for a, b in pairwise(distances)]
+    return max(changes)
 
 
 def _pieces(line: Line, logarithm: Logarithms, *, split: bool) -> list[_Piece]:

@@ -4,13 +4,11 @@ import re
 from typing import NamedTuple
 
 from loaders.files.numbers import LOOK_ALIKES, Marks, looks_numeric, read_marked
-from loaders.files.rows import date_parts
+from loaders.files.rows import DASHES, date_parts
 from refdata.errors import quoted
 from refdata.units.unit import Unit, find_unit
 
-_GAPS = frozenset(
-    ("", "-", "--", "---", "–", "—", "−", "…", "...", "n/a", "na", "nan", "н/д", "нет")
-)
+_GAPS = frozenset(("", *DASHES, "n/a", "na", "nan", "н/д", "нет"))
 _DITTOS = frozenset(('"', "»", "«", "”", "„", "〃", "-//-", '-"-', "-»-", "то же", "ditto", "do."))
 _MARKED = re.compile(
     r"""="(.+)"|'(.+)|\(([^()]+)\)|(.+?) ?(?:[*†‡¹²³⁴ᵃᵇᶜ]+\)?|\[\^?[1-9a-d]\]|<sup>\w</sup>)"""

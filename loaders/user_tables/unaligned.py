@@ -2,38 +2,22 @@
 
 import math
 from collections import Counter
-from itertools import pairwise
-from statistics import fmean
-from typing import NamedTuple
 
 from loaders.files.headings import read_heading
 from loaders.files.rows import Row
-from loaders.user_tables.body import Line
 from loaders.user_tables.frame import PIPE_NAMES, holds_values, is_mark
 from loaders.user_tables.labels import is_explicit, read_label
-from loaders.user_tables.realign import Logarithms
+from loaders.user_tables.reading import Reading
+from loaders.user_tables.short_rows import Shape, place_rows
 from loaders.user_tables.tokens import is_number
 
 _MOST_VALUES = 3  # for each size
 _MOST_SIDE_COLUMNS = 4
-_AGAINST_THE_TREND = 8  # how much worse it is for a value to fall where the others rise
-_MOST_SHIFTS = 40
-_SHIFT_COST = 0.001  # where nothing tells, a short row lacks its end
 
 
-class _Shape(NamedTuple):
-    side: int  # columns left of the values
-    span: int  # columns under each heading
-    headings: int
-    has_sizes_down: bool
-
-    @property
-    def width(self) -> int:
-        return self.side + self.span * self.headings
-
-
-def with_columns(rows: list[Row]) -> list[Row]:
+def with_columns(reading: Reading) -> list[Row]:
     """The rows with gaps put in: left of a stacked row, and under a heading that spans columns."""
+    rows = reading.sheet.rows
     scale_at = next((n for n, row in enumerate(rows[:100]) if _lists_marks(row)), None)
     if scale_at is None:
         return rows
@@ -41,17 +25,32 @@ def with_columns(rows: list[Row]) -> list[Row]:
     data = [n for n in range(scale_at + 1, len(rows)) if _is_data(rows[n], scale)]
     if not data:
         return rows
-    shape = _shape(scale, rows[scale_at + 1 : data[0]], [rows[index] for index in data])
+    later = (
+        n
+        for n in range(data[0], len(rows))
+        if _is_scale(rows[n], scale) and rows[n].cells != scale.cells
+    )
+    end = next(later, len(rows))
+    shape = _shape(scale, rows[scale_at + 1 : data[0]], [rows[n] for n in data if n < end])
     placed = list(rows)
     for index in range(max(scale_at - 3, 0), data[0]):
         placed[index] = _spread(rows[index], shape, is_above=index < scale_at)
     moved = {tuple(old.cells): new.cells for old, new in zip(rows[: data[0]], placed, strict=False)}
+    parts = [(scale, shape, list[int]())]  # each scale, with the rows of values under it
+    of_values = set(data)
     for index, row in enumerate(rows[data[0] :], data[0]):
         if tuple(row.cells) in moved:
             placed[index] = Row(row.line, moved[tuple(row.cells)])
+        elif index in of_values:
+            parts[-1][2].append(index)
         elif _is_scale(row, scale) and (count := _trailing_marks(row)):
-            placed[index] = _spread(row, shape._replace(headings=count))
-    _place_body(placed, data, shape)
+            parts.append((row, shape._replace(headings=count), []))
+            placed[index] = _spread(row, parts[-1][1])
+        elif len(parts) > 1 and not parts[-1][2]:
+            placed[index] = _spread(row, parts[-1][1])
+    for own_scale, own_shape, indexes in parts:
+        if indexes:
+            place_rows(reading, placed, indexes, own_scale, own_shape)
     return placed
 
 
@@ -84,7 +83,7 @@ def _is_data(row: Row, scale: Row) -> bool:
     return (holds_values(row) or bool(is_stacked) or is_lone_value) and not _is_scale(row, scale)
 
 
-def _shape(scale: Row, header: list[Row], data: list[Row]) -> _Shape:
+def _shape(scale: Row, header: list[Row], data: list[Row]) -> Shape:
     count = _trailing_marks(scale)
     corner = max(len(scale.cells) - count, 1)
     lengths = Counter(len(row.cells) for row in data)
@@ -98,15 +97,17 @@ def _shape(scale: Row, header: list[Row], data: list[Row]) -> _Shape:
     words = enumerate(data[0].cells[:_MOST_SIDE_COLUMNS], 1)
     labelled = max((n for n, text in words if read_label(text).measure), default=1)
     for length in sorted(common or lengths, reverse=True):
+        if sum(len(row.cells) > length for row in data) > len(data) / 5 + 1:
+            break
         span = min((length - 1) // count, _MOST_VALUES)
         if span and labelled <= length - span * count <= min(corner + 1, _MOST_SIDE_COLUMNS):
-            return _Shape(length - span * count, span, count, has_sizes_down)
+            return Shape(length - span * count, span, count, has_sizes_down)
     side = max(corner if has_sizes_down else 1, labelled)  # since no row is full
     span = math.ceil((max(lengths) - side) / count)
-    return _Shape(side, min(max(span, 1), _MOST_VALUES), count, has_sizes_down)
+    return Shape(side, min(max(span, 1), _MOST_VALUES), count, has_sizes_down)
 
 
-def _spread(row: Row, shape: _Shape, *, is_above: bool = False) -> Row:
+def _spread(row: Row, shape: Shape, *, is_above: bool = False) -> Row:
     side, span, count, _ = shape
     cells, width = row.cells, span * count
     if len(cells) >= width and not (is_above and len(cells) > width + side):
@@ -123,51 +124,3 @@ def _spread(row: Row, shape: _Shape, *, is_above: bool = False) -> Row:
         corner = [" ".join(corner), *[""] * (side - 1)]
     spread = [text for label in labels for text in (label, *[""] * (step - 1))]
     return Row(row.line, [*corner, *[""] * (side - len(corner)), *spread[: len(spread) - step + 1]])
-
-
-def _place_body(rows: list[Row], data: list[int], shape: _Shape) -> None:
-    side = shape.side
-    logarithm = Logarithms([Line(*rows[index]) for index in data[:80]])
-    lengths = [len(rows[index].cells) for index in data]
-    drops = Counter(before - after for before, after in pairwise(lengths))
-    lacks = next((drop for drop in range(1, side + 1) if drops[drop] > 0.4 * len(data)), 0)
-    above: list[str] = []
-    shift = 0
-    is_stacked = True
-    for index in data:
-        cells = rows[index].cells
-        is_shorter = len(above) - shift - len(cells) >= lacks
-        is_stacked = bool(lacks) and not is_stacked and (is_shorter or not is_number(cells[0]))
-        if is_stacked:
-            cells = [""] * lacks + cells
-        else:
-            shift = _leading_gaps(cells, above, shape, logarithm) if all(cells) else 0
-        cells = [*cells[:side], *[""] * shift, *cells[side:]] if cells[side:] else cells
-        rows[index] = Row(rows[index].line, cells)
-        above = above if is_stacked else cells
-
-
-def _leading_gaps(cells: list[str], above: list[str], shape: _Shape, logarithm: Logarithms) -> int:
-    """A short row lacks its first or its last values: whichever continues the row above."""
-    room = shape.width - len(cells)
-    if room <= 0 or not above:
-        return 0
-    own = [*map(logarithm, cells[shape.side :][:_MOST_SHIFTS])]
-    others = [*map(logarithm, above[shape.side :])]
-
-    def misfit(shift: int) -> float:
-        steps = [
-            (value - other, index % shape.span)
-            for index, (value, other) in enumerate(zip(own, others[shift:], strict=False))
-            if isinstance(value, float) and isinstance(other, float)
-        ]
-        if len(steps) <= shape.has_sizes_down * shape.span:
-            return math.inf
-        if shape.has_sizes_down:
-            # Two pipes' curves run side by side, so the step between them hardly changes.
-            firsts = [step for step, slot in steps if not slot]
-            return fmean([abs(b - a) for a, b in pairwise(firsts)] or [1]) + _SHIFT_COST * shift
-        return fmean(step if step > 0 else -_AGAINST_THE_TREND * step for step, _ in steps)
-
-    least = next((n for n, text in enumerate(above[shape.side :]) if text), 0)
-    return min(range(min(least, room), room + 1, shape.span)[:_MOST_SHIFTS], key=misfit)

@@ -1,5 +1,6 @@
 """A table that is written out in any layout and kind of file is read back as the same points."""
 
+import re
 from functools import cache
 
 import pytest
@@ -7,6 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from loaders.manifest import Manifest
+from loaders.raw import RAW_TABLES
+from refdata.errors import InputError
 from tests import user_files
 from tests.user_files import as_file, handbook_rows, long_rows, points_of, read
 
@@ -60,14 +63,32 @@ def test_each_cell_names_the_line_that_holds_its_text(case):
 @pytest.mark.parametrize("form", user_files.FORMS)
 @pytest.mark.parametrize("stacked", [False, True])
 @pytest.mark.parametrize("across", [True, False])
-def test_corners_of_the_table_may_be_empty(form, stacked, across):
-    points = user_files.steel_table("flow", SIZES[:4])
-    for size, flows in (("15", ["1400", "1600", "1800"]), ("20", ["1800"]), ("32", ["400", "450"])):
-        for flow in flows:
-            del points.texts[size][flow]
+@pytest.mark.parametrize("with_velocity", [True, False])
+@pytest.mark.parametrize("heading", ["loss", "flow"])
+def test_corners_of_the_table_may_be_empty(form, stacked, across, with_velocity, heading):
+    points = user_files.steel_table(heading, SIZES[:4], with_velocity=with_velocity)
+    ends = (slice(-3, None), slice(-1, None), slice(0), slice(2))
+    for column, lost in zip(
+        points.texts.values(), ends[:: 1 if heading == "flow" else -1], strict=True
+    ):
+        for key in list(column)[lost]:
+            del column[key]
     table = read(as_file(handbook_rows(points, across=across, stacked=stacked), form))
     assert points_of(table) == points.expected()
     assert table.damage == []
+
+
+@pytest.mark.parametrize("form", ["aligned", "spaced"])
+def test_a_row_that_is_mostly_dashes_is_a_row(form):
+    rows = handbook_rows(steel_table("flow", with_velocity=False))
+    rows[2][2:] = ["—"] * 5
+    assert ("15", ("flow", 400), ("loss", 466.57)) in points_of(read(as_file(rows, form)))
+
+
+def test_a_short_line_that_fits_under_any_headings_is_refused():
+    text = "kg/h, Pa/m\nDN 10 20 40 80\n15 52 76 110 160\n20 173 250 360\n25 233 336 486 698\n"
+    with pytest.raises(InputError, match="line 4: this line is short"):
+        read(text)
 
 
 @pytest.mark.parametrize("heading", ["loss", "flow"])
@@ -86,3 +107,13 @@ def test_a_layout_that_is_given_settles_which_edge_is_which():
         ("loss-by-size", ["11", "13", "17"]),
     ):
         assert [pipe.size for pipe in read(text, Manifest(layout=layout)).pipes] == sizes
+
+
+@pytest.mark.parametrize("single_spaces", [False, True])
+@pytest.mark.parametrize("name", ["p3-3-pp-pn20", "10-1-steel-inch-10c", "10-5-steel-inch-80c"])
+def test_our_own_pages_are_read_without_their_manifests(raw_tables, name, single_spaces):
+    """П3.3 is a band of short lines, which only the numbers place once the spacing is lost."""
+    ours = raw_tables[name]
+    text = (RAW_TABLES / ours.manifest.file).read_text("utf-8")
+    table = read(re.sub(" +", " ", text) if single_spaces else text)
+    assert points_of(table) == points_of(ours)
