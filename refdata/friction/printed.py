@@ -1,6 +1,7 @@
 """Losses that come from a printed table."""
 
 from bisect import bisect_left
+from functools import lru_cache
 from typing import Any
 
 from refdata.bundle import TableInfo
@@ -42,7 +43,6 @@ class PrintedSource(Source):
         self._table = table
         self._stored_points: list[list[Any]] = stored["points"]
         self._flows = [point[0] for point in self._stored_points]
-        self._points: dict[int, Point] = {}
         self._passed_over: list[list[Any]] = stored["passed_over"]
         self._as_printed = as_printed
         self._printed_for = printed_for
@@ -56,8 +56,8 @@ class PrintedSource(Source):
         if extend:
             knots = self._extended(knots)
             velocity = Curve(_in_proportion(velocity.knots))
-        laminar_below = conduit.flow_at_reynolds(caleffi.TURBULENT_FROM)
-        breaks = [*self._flows, *self._guide.bridge, laminar_below]
+        self._laminar_below = conduit.flow_at_reynolds(caleffi.TURBULENT_FROM)
+        breaks = [*self._flows, *self._guide.bridge, self._laminar_below]
         super().__init__(conduit, Curve(knots), velocity, flow_range, breaks)
         self._table_warnings = tuple(stored["warnings"])
         if as_printed and not self._is_scaled:
@@ -90,15 +90,19 @@ class PrintedSource(Source):
     def trace(self, flow: float) -> Trace:
         after = bisect_left(self._flows, flow)
         is_exact = after < len(self._flows) and self._flows[after] == flow
-        around = range(len(self._flows))[after if is_exact else max(after - 1, 0) : after + 1]
-        points = [self._point_at(index) for index in around]
+        return self._trace_at(after, is_exact, self._regime_warnings(flow))
+
+    @lru_cache(maxsize=1024)  # noqa: B019 (one bound for all pipes keeps a long run's memory level)
+    def _trace_at(self, after: int, is_exact: bool, regime_warnings: tuple[str, ...]) -> Trace:
+        around = self._stored_points[after if is_exact else max(after - 1, 0) : after + 1]
+        points = [_point(stored, self._table) for stored in around]
         cells = tuple(cell for point in points for cell in point.cells)
         warnings = [*self._table_warnings, *(text for point in points for text in point.warnings)]
         if is_exact and not self._is_scaled:
             warnings += points[0].own_warnings
         elif not is_exact:
             warnings += [text for span, text in self._passed_over if span == after]
-        warnings += self._regime_warnings(flow)
+        warnings += regime_warnings
         basis: Basis = "printed" if is_exact else "interpolated"
         if not self._as_printed and any(cell.corrected is not None for cell in cells):
             basis = "corrected"
@@ -108,25 +112,18 @@ class PrintedSource(Source):
             warnings.append(f"Scaled by formula from the table's {old} °C to {new} °C.")
         return Trace(basis, cells, tuple(dict.fromkeys(warnings)))
 
-    def _point_at(self, index: int) -> Point:
-        """Made when first needed: a lookup from the shell needs only two."""
-        if index not in self._points:
-            self._points[index] = _point(self._stored_points[index], self._table)
-        return self._points[index]
-
-    def _regime_warnings(self, flow: float) -> list[str]:
+    def _regime_warnings(self, flow: float) -> tuple[str, ...]:
         if self._guide.is_in_bridge(flow):
-            return [
+            return (
                 "Between laminar and turbulent flow (the bridge) the loss is "
-                "uncertain, and printed points may stall or dip."
-            ]
-        laminar_below = self.conduit.flow_at_reynolds(caleffi.TURBULENT_FROM)
-        if not self._guide.bridge[1] and flow < laminar_below:
-            return [
+                "uncertain, and printed points may stall or dip.",
+            )
+        if not self._guide.bridge[1] and flow < self._laminar_below:
+            return (
                 "The flow is laminar, and the table follows its turbulent formula even here: "
-                "compare --method laminar."
-            ]
-        return []
+                "compare --method laminar.",
+            )
+        return ()
 
 
 def _in_proportion(knots: list[Knot]) -> list[Knot]:

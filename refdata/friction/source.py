@@ -29,7 +29,7 @@ class Trace(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-@dataclass
+@dataclass(eq=False)
 class Source(ABC):
     """Loss and velocity against mass flow. `trace` is constant between the flows in `breaks`."""
 
