@@ -10,13 +10,15 @@ from fastapi.staticfiles import StaticFiles
 from jinja2 import Template
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp
 
 from loaders.files.limits import TooLargeError
 from refdata import RefdataError, StoreError, UnknownNameError, __version__
 from refdata.friction.methods import all_methods
 from refdata.paths import store_folder
 from toolkit.service import audits, batches, calc, lookups, tables
-from toolkit.service.routing import BareRoute, add_route, json_response
+from toolkit.service.routing import BareRoute, add_head_routes, add_route, json_response
+from toolkit.service.shortcut import with_shortcut
 
 _FOLDER = Path(__file__).parent
 _STATUSES = {UnknownNameError: 404, TooLargeError: 413, StoreError: 503}
@@ -26,7 +28,7 @@ _PAGE_HEADERS = {
 }
 
 
-def create_app(cors_origins: Sequence[str] = ()) -> FastAPI:
+def create_app(cors_origins: Sequence[str] = ()) -> ASGIApp:
     app = FastAPI(
         title="refdata",
         summary="Pipe-hydraulics handbook tables, checked against the physics.",
@@ -42,19 +44,20 @@ def create_app(cors_origins: Sequence[str] = ()) -> FastAPI:
     )
     app.router.route_class = BareRoute
     app.add_api_route("/health", health, operation_id="health", response_model=dict[str, str])
-    app.add_api_route("/health", health, methods=["HEAD"], include_in_schema=False)
     for route in (*lookups.ROUTES, batches.ROUTE, *tables.ROUTES, *audits.routes(), *calc.ROUTES):
         add_route(app, route)
     _add_page(app)
-    if cors_origins:
-        app.add_middleware(
-            CORSMiddleware,
-            allow_origins=[origin.rstrip("/") for origin in cors_origins],
-            allow_methods=["GET", "HEAD", "POST"],
-            allow_headers=["If-None-Match"],
-            expose_headers=["ETag"],
-        )
-    return app
+    add_head_routes(app)
+    served = with_shortcut(app, "/v1/lookup")
+    if not cors_origins:
+        return served
+    return CORSMiddleware(
+        served,
+        allow_origins=[origin.rstrip("/") for origin in cors_origins],
+        allow_methods=["GET", "HEAD", "POST"],
+        allow_headers=["If-None-Match"],
+        expose_headers=["ETag"],
+    )
 
 
 async def health(request: Request) -> Response:
@@ -66,7 +69,7 @@ def _add_page(app: FastAPI) -> None:
     template = Template((_FOLDER / "page.html").read_text("utf-8"), autoescape=True)
     html = template.render(version=__version__, methods=all_methods())
 
-    @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
+    @app.get("/", include_in_schema=False)
     async def page(request: Request) -> Response:
         return HTMLResponse(html, headers=_PAGE_HEADERS)
 

@@ -18,8 +18,10 @@ def read_request(shape: type[_Query], request: Request) -> _Query:
     given: dict[str, Any] = dict(request.path_params)
     repeated: dict[str, list[object]] = {}
     for part in filter(None, request.scope["query_string"].decode(errors="replace").split("&")):
-        written, equals, value = part.partition("=")
-        name, value = unquote_plus(written).replace("-", "_"), unquote_plus(value)
+        name, equals, value = part.partition("=")
+        if "%" in part or "+" in part:
+            name, value = unquote_plus(name), unquote_plus(value)
+        name = name.replace("-", "_")
         if name in given:
             repeated.setdefault(name, [given[name]]).append(value)
         given[name] = value if equals or _kind(shape, name) not in (bool, None) else True

@@ -12,10 +12,11 @@ from typing import Any, get_type_hints
 from fastapi import FastAPI, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.routing import APIRoute
+from pydantic_core import to_json
 
-from refdata import StoreError, __version__, data_version
 from refdata.store import snapshot
 from toolkit.serialise import json_text
+from toolkit.service.entity_tags import EntityTags, is_held
 from toolkit.service.queries import Query
 from toolkit.service.reading import read_request
 
@@ -51,7 +52,10 @@ class BareRoute(APIRoute):
 
 
 def json_response(document: object, status: int = 200) -> Response:
-    content = json_text(document).encode(errors="backslashreplace")
+    try:
+        content = to_json(document, inf_nan_mode="null")  # several times as fast as `json`
+    except ValueError:  # a client's own text may hold half of a surrogate pair
+        content = json_text(document, ascii_only=True).encode()
     return Response(content, status, media_type="application/json")
 
 
@@ -80,44 +84,36 @@ def add_route(app: FastAPI, route: Route) -> None:
         openapi_extra=extra,
         **({} if route.model else {"response_class": Response}),  # type: ignore[arg-type]
     )
-    if not route.body:
-        app.add_api_route(route.path, endpoint, methods=["HEAD"], include_in_schema=False)
+
+
+def add_head_routes(app: FastAPI) -> None:
+    """Apart from the GET routes, or OpenAPI would list each twice; and last, as they are rare."""
+    for route in list(app.routes):
+        if isinstance(route, BareRoute) and route.methods == {"GET"}:
+            app.add_api_route(route.path, route.endpoint, methods=["HEAD"], include_in_schema=False)
 
 
 def _get_endpoint(route: Route, shape: type[Query]) -> _Endpoint:
-    is_awaited = iscoroutinefunction(route.answer)
+    is_awaited, tags = iscoroutinefunction(route.answer), EntityTags()
 
     async def endpoint(request: Request) -> Response:
         query = read_request(shape, request)
-        # One reading of the store serves both the ETag and the answer.
-        with snapshot():
-            tag = _entity_tag()
-            if tag and _is_held(tag, request):
-                answer: object = Response(status_code=304)
-            elif route.is_instant:
-                answer = route.answer(query)
-            elif is_awaited:
-                answer = await route.answer(query)
-            else:
-                answer = await run_in_threadpool(route.answer, query)
+        # The tag comes first: an answer that is newer than its tag is only fetched again.
+        tag = tags.current()
+        if tag and is_held(tag, request):
+            answer: object = Response(status_code=304)
+        elif route.is_instant:
+            answer = route.answer(query)
+        elif is_awaited:
+            answer = await route.answer(query)
+        else:
+            answer = await run_in_threadpool(snapshot()(route.answer), query)
         response = answer if isinstance(answer, Response) else json_response(answer)
         if tag:
             response.raw_headers += [(b"etag", tag), (b"cache-control", b"no-cache")]
         return response
 
     return endpoint
-
-
-def _entity_tag() -> bytes | None:
-    """None beside a damaged store, where our own tables still answer, as on the command line."""
-    try:
-        return f'"{data_version()}-{__version__}"'.encode()
-    except StoreError:
-        return None
-
-
-def _is_held(tag: bytes, request: Request) -> bool:
-    return any(name == b"if-none-match" and tag in tags for name, tags in request.scope["headers"])
 
 
 def _post_endpoint(route: Route, shape: type[Query]) -> _Endpoint:

@@ -11,6 +11,7 @@ import refdata
 from tests.own_tables import true_loss, write_table
 from tests.serving import serving
 
+LOOKUP = "/v1/lookup?series=gost3262&size=20&flow=499kg/h"
 ORIGIN = "https://calculator.example"
 
 
@@ -37,7 +38,7 @@ def test_our_tables_answer_beside_a_damaged_store(store):
     store.mkdir()
     (store / "store.json").write_text("{")
     with serving(store) as service:
-        answer = service.get("/v1/lookup?series=gost3262&size=20&flow=499kg/h")
+        answer = service.get(LOOKUP)
         assert (answer.json()["loss_pa_m"], answer.headers.get("etag")) == (150, None)
         refusal = service.get("/v1/tables")
         assert refusal.status_code == 503
@@ -55,7 +56,7 @@ def test_cors_lets_in_the_named_origin_alone(store):
         return response.headers.get("access-control-allow-origin")
 
     with serving(store, "--cors", f"{ORIGIN}/") as service:
-        for address in ("/v1/series", "/v1/lookup"):  # a page must be able to read a refusal too
+        for address in ("/v1/series", LOOKUP, "/v1/lookup"):  # the last is refused
             assert allowed(service.get(address, headers={"Origin": ORIGIN})) == ORIGIN
         assert not allowed(service.get("/v1/series", headers={"Origin": "https://other.example"}))
         asking = {

@@ -3,7 +3,7 @@
 import json
 import select
 import socket
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from http.client import HTTPResponse
 from pathlib import Path
 
@@ -113,3 +113,15 @@ def test_lookups_go_on_during_an_audit_which_stores_nothing(store, tmp_path):
     assert answered > 10
     assert not store.exists()
     assert list(scratch.iterdir()) == []
+
+
+def test_only_a_few_audits_may_wait_and_one_that_leaves_frees_its_place(service):
+    def status():
+        return service.post("/v1/audit", content=b"").status_code
+
+    with ExitStack() as stack:
+        for _ in range(8):
+            waiting = begun(service, "/v1/audit", "Content-Length: 9\r\nExpect: 100-continue")
+            assert b"100 Continue" in stack.enter_context(waiting).recv(100)
+        assert status() == 429
+    assert any(status() == 400 for _ in range(100))  # once the server has seen them close

@@ -42,7 +42,7 @@ export function cellLinks(cells, tables) {
     const texts = own.flatMap(({ printed, corrected, unit }) => {
       const value = corrected === null ? printed : `${printed} → ${likePrinted(corrected, printed)}`;
       const shown = unit === "dimensionless" ? value : `${value} ${t(unit)}`;
-      return [" · ", element("span", { class: "unbroken" }, shown)];
+      return ["\u00a0· ", element("span", { class: "unbroken" }, shown)];
     });
     const link = element("a", { href }, tableName(table, tables));
     return element("div", {}, link, ": ", texts.slice(1));
