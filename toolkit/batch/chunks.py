@@ -2,7 +2,7 @@
 
 import codecs
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from typing import Any, BinaryIO, NamedTuple
 
@@ -18,7 +18,7 @@ from loaders.files.limits import MAX_BYTES, MIB
 from loaders.files.rows import Row
 from loaders.files.sheet import PADDING, delimited_rows, read_sheet
 from loaders.files.vocabulary import Vocabulary
-from refdata.errors import InputError
+from refdata.errors import InputError, quoted
 
 _BLOCK_BYTES = 2 * MIB
 _LONGEST_ROW = 4 * MIB
@@ -37,7 +37,9 @@ class Opened(NamedTuple):
     chunks: Iterator[Chunk]
 
 
-def open_chunks(stream: BinaryIO, name: str, vocabulary: Vocabulary) -> Opened:
+def open_chunks(
+    stream: BinaryIO, name: str, vocabulary: Vocabulary, tell: Callable[[str], None] | None = None
+) -> Opened:
     head = stream.read(HEAD_BYTES)
     dialect = sniff(head, name)
     later: Iterator[tuple[int, str]] = iter(())
@@ -45,7 +47,10 @@ def open_chunks(stream: BinaryIO, name: str, vocabulary: Vocabulary) -> Opened:
         later = _blocks(_decoded(head, stream, dialect.encoding, name), name)
         rows = _rows(*next(later, (1, "")), dialect.delimiter, name)
     else:
-        rows = read_sheet(head + stream.read(MAX_BYTES), name).rows
+        sheet = read_sheet(head + stream.read(MAX_BYTES), name)
+        rows = sheet.rows
+        if sheet.other_worksheets and tell:
+            tell(f"Of the worksheets of {name}, only {quoted(sheet.worksheet)} was read.")
     header = find_header(rows, vocabulary)
     if header is None:
         raise InputError(f"{name} has no header. Expected one such as: series,size,flow [kg/h]")

@@ -31,7 +31,7 @@ def run_batch(source: str, defaults: dict[str, Any], output_format: str, units: 
     display = DisplayUnits(units)
     name = STANDARD_INPUT if source == "-" else source
     with nullcontext(sys.stdin.buffer) if source == "-" else Path(source).open("rb") as stream:
-        header, sample, chunks = open_chunks(stream, name, VOCABULARY)
+        header, sample, chunks = open_chunks(stream, name, VOCABULARY, tell)
         plan = Plan(header, sample, defaults, name)
         writer, tally = Writer(plan), _Tally(name)
         answered = tally.count(answer_chunk(plan, chunk) for chunk in chunks)

@@ -13,6 +13,7 @@ from refdata.design.results import Circuit
 from refdata.design.ring import circuit
 from refdata.design.section import BETWEEN_VALUES, SectionError
 from refdata.errors import InputError, quoted
+from refdata.units.unit import find_unit
 from toolkit.batch.columns import with_inch_mark
 from toolkit.worksheet.columns import (
     LIST_FIELDS,
@@ -126,13 +127,12 @@ def _sort_rows(
     sum_row, warnings = None, []
     flows = [source.position for source in sources if source.field in ("flow", "load")]
     sizes = [source.position for source in sources if source.field == "size"]
-    numbering = [str(number) for number in range(1, len(header.texts) + 1)]
     for row in sheet.rows[header.end :]:
         filled = [text for text in row.cells if text not in _NO_VALUE]
         has_flow = any(cell_text(row, position) for position in flows)
         if not filled or row.cells == sheet.rows[header.start].cells:
             continue
-        if not sections and row.cells == numbering and len(numbering) > 4:
+        if not sections and _repeats_the_header(row, header, sources):
             continue
         if len(row.cells) > len(header.texts):
             raise InputError(
@@ -154,6 +154,20 @@ def _sort_rows(
     # A sum above further sections is a subtotal, and not the ring's.
     is_last = sum_row and sections and sum_row.line > sections[-1].line
     return sections, sum_row if is_last else None, warnings
+
+
+def _repeats_the_header(row: Row, header: Header, sources: list[Source]) -> bool:
+    """With the columns' numbers, or with units that their headings give already."""
+    width = len(header.texts)
+    if width > 4 and row.cells == [str(number) for number in range(1, width + 1)]:
+        return True
+    units = {source.position: source.unit for source in sources}
+    texts = {position: cell_text(row, position) for position in range(1, len(row.cells) + 1)}
+    return all(
+        (unit := units.get(position)) and find_unit(text, unit.dimension) == unit
+        for position, text in texts.items()
+        if text
+    )
 
 
 def _marks(sheet: Sheet, sources: list[Source], rows: list[Row], decimal: str) -> dict[int, Marks]:

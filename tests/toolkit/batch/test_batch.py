@@ -109,8 +109,10 @@ def test_a_workbook_with_a_size_that_became_a_date(batch):
     book.active.append(["Series", "Size", "Flow, l/h"])
     book.active.append(["steel-inch", 2, 7767])
     book.active.append(["steel-inch", datetime.date(2026, 3, 4), 712])
+    book.create_sheet("Notes").append(["Job 12"])
     book.save(content)
-    _, (good, bad) = batch(content.getvalue())
+    result, (good, bad) = batch(content.getvalue())
+    assert "only 'Sheet' was read" in result.stderr
     assert (good["basis"], good["loss_pa_m"]) == ("printed", "196.133")
     assert "date" in bad["error"]
 

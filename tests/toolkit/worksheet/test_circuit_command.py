@@ -78,6 +78,7 @@ def test_the_classic_sheet_and_its_misprint(worked, encoding):
     [
         "Размер;Расход, т/ч;Длина, м;КМС\n20;0,5;5;10,1+1,8\n".encode("cp1251"),
         b"SIZE\tFLOW\tL [ft]\tZETA\n3/4\t500 kg/h\t16.404\t11.9\n",
+        b"size,flow [kg/h],length [m],zeta\n-,kg/h,m,-\n20,500,5,11.9\n",
         b"size,load [kW],delta_t,length,sum zeta,kv\n20,14.54,25,5,11.9,-\n",
         b"size,flow [kg/h],length,zeta,zeta,fittings\n20,500,5,10,0.1,plug-tap; 0 x bend-90\n",
     ],
@@ -146,6 +147,7 @@ def test_a_bad_row_is_named_by_line_and_column(run, row, message):
         ("a,b\n1,2\n", "no header"),
         (f"{HEADER}\n", "no sections"),
         ("size,flow [kg/h],lenght\n20,500,5\n", "no column for the length. Not known: 'lenght'"),
+        ("size,flow [kg/h],length [m]\n-,-,ft\n20,500,5\n", "line 2"),
         ("size,flow [kg],length\n20,500,5\n", "line 1, column 2: 'kg' is not a unit of flow"),
         ("size,flow [kg/h],length,L\n20,500,5,6\n", "column 3 gives the length too"),
     ],
