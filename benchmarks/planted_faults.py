@@ -27,10 +27,10 @@ class Fault:
 
     @property
     def matters(self) -> bool:
-        """Whether it moves the value by over 1 % and by more than one unit of its last digit."""
+        """Whether it moves the value by over 1 %, and beyond the rounding of either text."""
         right, wrong = self.right.value or 0, self.wrong.value or 0
-        units = 0 if self.right.is_heading else 1.5
-        return abs(wrong - right) > max(0.01 * right, units * self.right.step)
+        rounding = 0 if self.right.is_heading else max(1.5 * self.right.step, self.wrong.step / 2)
+        return abs(wrong - right) > max(0.01 * right, rounding)
 
     def is_undone_by(self, suggested: float | None) -> bool:
         """Within 0.5 %, or one unit of the last digit; a heading must be exact."""

@@ -3,11 +3,13 @@
 import csv
 import math
 from collections import Counter
+from dataclasses import replace
 
 import fluids
 import pytest
 from scipy.optimize import brentq
 
+from benchmarks.audit_quality import bare
 from loaders.errata import errata_by_cell, read_errata
 from loaders.raw import RAW_TABLES
 from loaders.user_tables import read_user_table
@@ -144,3 +146,18 @@ def test_a_plain_csv_with_no_model_and_no_bores(audits, name, tmp_path):
     assert len(found - known) <= 2
     assert (plain.fit.formula, plain.fit.temperature_c) == ("gost", pytest.approx(60, abs=3))
     assert plain.fit.roughness_mm == pytest.approx(0.2, rel=0.06)
+
+
+@pytest.mark.parametrize("highest_loss", [400, 450, 500, 600, 800])
+def test_an_excerpt_that_ends_at_the_step_has_only_the_known_errors(audits, highest_loss):
+    audit = audits[GOST[0]]
+    points = [
+        replace(point, cells=(point.find("loss"), point.find("mass_flow")))
+        for point in audit.table.records_of("friction")
+        if point.labels["series"] == "gost3262-ordinary"
+        and 20 <= point.find("loss").value <= highest_loss
+    ]
+    (excerpt,) = audit_tables([bare(replace(audit.table, records=points))])
+    known = {finding.cell for finding in audit.findings}
+    assert {"21,45", "869"} <= {cell.text for cell in errors(excerpt)}
+    assert set(errors(excerpt)) <= known

@@ -29,7 +29,7 @@ class Habits:
         axis_values = points.axis.values[is_clean & np.isfinite(points.axis.values)]
         self.axis_counts = Counter(axis_values.tolist())
         self.axis_values = sorted(self.axis_counts)
-        self.axis_ladder = set(map(leading_digits, self.axis_values))
+        self.digit_counts = Counter(map(leading_digits, axis_values.tolist()))
         steps = np.flatnonzero(is_clean & (self.ranks - self.ranks[self.before] == 1))
         steps = steps[self.before[steps] >= 0]
         self.rungs = Rungs(self.axis_counts, points.axis.values[np.c_[self.before[steps], steps]])
@@ -73,7 +73,7 @@ class Habits:
         """The surprise of this value on the axis."""
         if self.axis_counts[value] > 1:
             return 0.0
-        if leading_digits(value) in self.axis_ladder:
+        if self.digit_counts[leading_digits(value)] > self.axis_counts[value]:
             return 1.0
         digits = len(leading_digits(value))
         # Each further digit makes ten times as many numbers that the axis might have had.

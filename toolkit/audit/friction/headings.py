@@ -79,8 +79,6 @@ def judge_by_sequence(
     cell, right = axis.cells[point], habits.rung(point)
     if not cell or cell.value is None or right is None or right == cell.value:
         return None
-    if dispute is None and not habits.is_repeat(point):
-        return None
     # Cells that name a flow which fits this place know better than a ladder with a rung missing.
     is_end = min(habits.before[point], habits.after[point]) < 0
     for account in _against(dispute, place) if dispute else ():

@@ -25,7 +25,7 @@ LOOSE_FIT = 0.03  # beyond this, a formula does not describe the table
 _A_FAULT = 4.0  # charges, as minus the logarithm of a chance
 _AN_UNKNOWN_FACTOR = 4.0
 _ON_THE_AXIS = 2.0
-_MIMICRY = 0.35  # the logarithm of a factor
+_MIMICRY = (-0.35, 0.7)  # logarithms of factors
 
 
 class Reading(Enum):
@@ -105,7 +105,7 @@ def _of_losses(
     for trial in try_laws(Reading.SCALED_LOSSES, laws, sample, scaled, charge):
         fitted = trial.fitted
         # With a small factor and a free viscosity, a formula can mimic any of its kin.
-        is_telling = abs(fitted.level) > _MIMICRY or (
+        is_telling = not _MIMICRY[0] < fitted.level < _MIMICRY[1] or (
             printed.has_water and fitted.spread <= CLOSE_FIT / 2
         )
         if known_slip(fitted.level, "loss"):

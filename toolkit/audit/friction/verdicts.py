@@ -6,7 +6,8 @@ import numpy as np
 
 from loaders.cells import Cell
 from toolkit.audit.findings import Finding, TableAudit
-from toolkit.audit.friction.blames import MATERIAL, Blame, report_blames
+from toolkit.audit.friction.blames import Blame
+from toolkit.audit.friction.curves import BRIDGE
 from toolkit.audit.friction.factors import percent
 from toolkit.audit.friction.habits import Habits
 from toolkit.audit.friction.headings import (
@@ -15,6 +16,8 @@ from toolkit.audit.friction.headings import (
     judge_heading,
     points_by_heading,
 )
+from toolkit.audit.friction.reports import MATERIAL, report_blames
+from toolkit.audit.friction.robust import Array
 from toolkit.audit.friction.witnesses import Account, Dispute, Witnesses
 from toolkit.audit.slips import Slip
 
@@ -50,16 +53,15 @@ class Judge:
 
         Returns whether any was."""
         verdicts = []
-        is_out_of_order = self.habits.are_out_of_order()
+        is_doubtful = self._are_doubtful()
         for row in self.rows.values():
             verdict = judge_heading(self.axis, self.axis_place, row, self.disputes, self.habits)
-            for point in (p for p in row if is_out_of_order[p] and p in self.disputes):
-                verdict = verdict or self._by_sequence(point)
+            if is_doubtful[row].all():
+                verdict = verdict or next(filter(None, map(self._by_sequence, row)), None)
             verdicts.append((row, verdict))
-        doubtful = {*np.flatnonzero(is_out_of_order).tolist(), *filter(self._is_odd, self.disputes)}
         verdicts += [
             ([point], self._by_sequence(point))
-            for point in sorted(doubtful)
+            for point in np.flatnonzero(is_doubtful).tolist()
             if self.axis.cells[point] not in self.rows
         ]
         for row, verdict in verdicts:
@@ -85,10 +87,22 @@ class Judge:
             self.audit.checked.update(filter(None, compress(column.cells, compared)))
         return self.expected
 
-    def _is_odd(self, point: int) -> bool:
-        """Whether the axis cell is no round value, and all that can be compared with it object."""
-        is_odd = self.axis_place >= 0 and self.habits.oddness(self.axis.values[point]) > 1
-        return is_odd and not (self.disputes[point].misfits[self.axis_place] <= 1).any()
+    def _are_doubtful(self) -> Array:
+        """By point: whether its axis value looks wrong, and the physics does not vouch for it."""
+        habits, curves = self.habits, self.witnesses.curves
+        is_out_of_order = habits.are_out_of_order()
+        is_unvouched = np.zeros(len(is_out_of_order), bool)
+        if curves:
+            is_inside = np.minimum(habits.before, habits.after) >= 0
+            is_unvouched = (curves.regimes == BRIDGE) & is_inside
+        for point, dispute in self.disputes.items():
+            is_disputed = self.axis_place >= 0 and not (dispute.misfits[self.axis_place] <= 1).any()
+            is_unvouched[point] |= is_disputed or is_out_of_order[point]
+        is_doubtful: Array = is_unvouched & is_out_of_order
+        for point in np.flatnonzero(is_unvouched | is_out_of_order).tolist():
+            is_odd = is_unvouched[point] and habits.oddness(self.axis.values[point]) > 1
+            is_doubtful[point] |= is_odd or habits.is_repeat(point)
+        return is_doubtful
 
     def _by_sequence(self, point: int) -> Verdict | None:
         return judge_by_sequence(
