@@ -100,6 +100,18 @@ class Bundle:
         printed = self.folder / "as_printed" / f"{kind}.parquet"
         return printed if as_printed and printed.exists() else self.folder / f"{kind}.parquet"
 
+    def arrow(self, kind: str, *, as_printed: bool = False) -> Any:
+        import pyarrow as pa
+        import pyarrow.parquet as pq
+
+        path = self.parquet(kind, as_printed=as_printed)
+        try:
+            return pq.ParquetFile(path).read()
+        except (pa.ArrowException, OSError):
+            raise StoreError(
+                f"{path} is damaged or lost. Run `refdata build` to mend it."
+            ) from None
+
     def _json(self, name: str, line: int | None = None) -> Any:
         try:
             content = (self.folder / name).read_bytes()

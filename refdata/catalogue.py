@@ -10,7 +10,7 @@ from refdata.errors import InputError, UnknownNameError, quoted, unknown_name
 from refdata.paths import PACKAGED_DATA
 from refdata.results import SourceCell
 from refdata.sizes import NOMINAL_BY_INCH, Size, parse_size
-from refdata.store import imported_bundles
+from refdata.store import import_of, imported_bundles
 
 _SEPARATORS = re.compile(r"[\s_-]+")
 
@@ -116,7 +116,7 @@ def _is_also_called(pipe: PipeInfo, wanted: Size) -> bool:
 
 
 def tables_named(name: str) -> list[TableInfo]:
-    """The table with this id or number (`П3.1`, `p3.1`, `10-1`), or the tables of this series."""
+    """The table with this id or number (`П3.1`, `p3.1`, `10-1`), or those of a series or import."""
     key = table_key(name)
     for bundle in bundles():
         if name in bundle.tables:
@@ -127,6 +127,8 @@ def tables_named(name: str) -> list[TableInfo]:
             return found
         if series := _series_by_key(bundle).get(name_key(name)):
             return [table for table in tables if series.name in table.series]
+        if bundle is not packaged() and name_key(import_of(bundle)) == name_key(name):
+            return list(tables)
     raise unknown_name("table", name, [table.id for table in all_tables()])
 
 

@@ -19,7 +19,6 @@ def arrow_table(name: str, *, as_printed: bool = False) -> Any:
     """A tidy table such as `friction`, or the rows of it that one source table or series gave."""
     import pyarrow as pa
     import pyarrow.compute as pc
-    import pyarrow.parquet as pq
 
     if name not in tidy_names():
         try:
@@ -34,7 +33,7 @@ def arrow_table(name: str, *, as_printed: bool = False) -> Any:
             wanted = pc.and_(wanted, pc.is_in(rows["series"], pa.array(series)))
         return rows.filter(wanted)
     parts = [
-        pq.ParquetFile(bundle.parquet(name, as_printed=as_printed)).read()
+        bundle.arrow(name, as_printed=as_printed)
         for bundle in catalogue.bundles()
         if name in bundle.kinds
     ]

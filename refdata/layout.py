@@ -43,10 +43,9 @@ def read_layout(name: str) -> Layout:
 
 def _rows_of(info: TableInfo, kind: str) -> list[dict[str, Any]]:
     import pyarrow.compute as pc
-    import pyarrow.parquet as pq
 
     for bundle in catalogue.bundles():
         if info.id in bundle.tables and kind in bundle.kinds:
-            rows = pq.ParquetFile(bundle.parquet(kind)).read()
+            rows = bundle.arrow(kind)
             return list(rows.filter(pc.field("table_id") == info.id).to_pylist())
     return []

@@ -78,6 +78,11 @@ def imported_bundles() -> list[Bundle]:
     return pinned[0]
 
 
+def import_of(bundle: Bundle) -> str:
+    """The name of the import that a bundle of the store belongs to."""
+    return bundle.folder.parent.name.rpartition("-")[0]
+
+
 @contextmanager
 def snapshot() -> Iterator[None]:
     """Within this, the store stays as it was when first read. It also serves as a decorator."""

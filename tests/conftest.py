@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,8 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
+# Collection, shared fixtures and doctests must not see the developer's own imports either.
+os.environ["REFDATA_STORE"] = str(ROOT / "tests" / "no-store")
 
 
 @pytest.fixture(autouse=True)

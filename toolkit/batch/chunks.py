@@ -38,19 +38,29 @@ class Opened(NamedTuple):
 
 
 def open_chunks(
-    stream: BinaryIO, name: str, vocabulary: Vocabulary, tell: Callable[[str], None] | None = None
+    stream: BinaryIO,
+    name: str,
+    vocabulary: Vocabulary,
+    tell: Callable[[str], None] | None = None,
+    *,
+    encoding: str = "",
+    worksheet: str = "",
 ) -> Opened:
     head = stream.read(HEAD_BYTES)
-    dialect = sniff(head, name)
+    dialect = sniff(head, name, encoding)
     later: Iterator[tuple[int, str]] = iter(())
     if dialect.form == "delimited":
-        later = _blocks(_decoded(head, stream, dialect.encoding, name), name)
+        later = _blocks(_decoded(head, stream, dialect.encoding, name, bool(encoding)), name)
         rows = _rows(*next(later, (1, "")), dialect.delimiter, name)
     else:
-        sheet = read_sheet(head + stream.read(MAX_BYTES), name)
+        sheet = read_sheet(
+            head + stream.read(MAX_BYTES), name, encoding=encoding, worksheet=worksheet
+        )
         rows = sheet.rows
-        if sheet.other_worksheets and tell:
-            tell(f"Of the worksheets of {name}, only {quoted(sheet.worksheet)} was read.")
+        if sheet.other_worksheets and tell and not worksheet:
+            tell(
+                f"Only the worksheet {quoted(sheet.worksheet)} of {name} was read; see --sheet."
+            )
     header = find_header(rows, vocabulary)
     if header is None:
         raise InputError(f"{name} has no header. Expected one such as: series,size,flow [kg/h]")
@@ -62,9 +72,11 @@ def open_chunks(
     return Opened(header, rows, (chunk for chunk in chain(first, rest) if len(chunk.lines)))
 
 
-def _decoded(head: bytes, stream: BinaryIO, encoding: str, name: str) -> Iterator[str]:
+def _decoded(
+    head: bytes, stream: BinaryIO, encoding: str, name: str, is_stated: bool
+) -> Iterator[str]:
     decoder = codecs.getincrementaldecoder(encoding)()
-    is_undecided = encoding == "utf-8"
+    is_undecided = encoding == "utf-8" and not is_stated
     lines, block = 0, head
     while block:
         # A head of plain ASCII says nothing of the code page that may follow.

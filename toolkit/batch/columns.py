@@ -55,6 +55,12 @@ class Source(NamedTuple):
         return f"{text} {self.unit.label}" if number and self.unit else text
 
 
+def read_decimal_mark(option: str | None) -> str:
+    if option not in (None, ",", "."):
+        raise InputError(f"decimal-mark: {quoted(option)} is neither a comma nor a point.")
+    return option or ""
+
+
 def with_inch_mark(size: str, unit: Unit | None) -> str:
     """Under a heading such as `size [in]`, 1 is 1" and no DN."""
     return f'{size}"' if unit and unit.symbol == "inch" and size[-1].isdigit() else size
@@ -64,7 +70,12 @@ class Plan:
     """The columns that feed lookups, with the command line's values for what a row leaves out."""
 
     def __init__(
-        self, header: Header, sample: Sequence[Row], defaults: Mapping[str, Any], name: str
+        self,
+        header: Header,
+        sample: Sequence[Row],
+        defaults: Mapping[str, Any],
+        name: str,
+        decimal_mark: str = "",
     ) -> None:
         self.texts = header.texts
         self.defaults = {key: value for key, value in defaults.items() if value is not None}
@@ -75,7 +86,7 @@ class Plan:
                     f"{name}, column {index + 1}: {quoted(heading.unknown_unit)} is not a unit "
                     f"of {heading.name}."
                 )
-        marks = _marks(known, sample)
+        marks = _marks(known, sample, decimal_mark)
         self.sources = [
             Source(index, heading.name, heading.unit, marks.get(index, Marks()))
             for index, heading in known.items()
@@ -121,7 +132,7 @@ def _headings_to_read(header: Header, *, has_series: bool) -> dict[int, Heading]
     return known
 
 
-def _marks(known: Mapping[int, Heading], sample: Sequence[Row]) -> dict[int, Marks]:
+def _marks(known: Mapping[int, Heading], sample: Sequence[Row], decimal: str) -> dict[int, Marks]:
     """A column that cannot be decided gets no marks, and its doubtful rows are then refused."""
     columns = {
         index: [row.at(index) for row in sample]
@@ -130,6 +141,6 @@ def _marks(known: Mapping[int, Heading], sample: Sequence[Row]) -> dict[int, Mar
     }
     while True:
         try:
-            return decide_marks(columns)
+            return decide_marks(columns, decimal)
         except AmbiguousNumberError as error:
             columns = {index: texts for index, texts in columns.items() if index != error.column}

@@ -12,6 +12,7 @@ from toolkit.cli.conditions import condition_options
 from toolkit.cli.display_units import DisplayUnits, units_option
 from toolkit.cli.lookup_text import lookup_lines
 from toolkit.cli.output import draw_table, emit_json, emit_rows, format_option, readable, tell
+from toolkit.cli.table_options import file_options
 
 _DEFAULT = click.core.ParameterSource.DEFAULT
 _QUESTION = ("flow", "loss", "velocity", "load", "delta_t")
@@ -27,6 +28,7 @@ _QUESTION = ("flow", "loss", "velocity", "load", "delta_t")
 @click.option("--delta-t", metavar="K", help="Temperature drop; K unless it says.")
 @condition_options
 @click.option("--input", "batch", metavar="FILE", help="Answer each row of a file; - reads stdin.")
+@file_options
 @units_option
 @format_option
 def command(
@@ -47,13 +49,18 @@ def command(
       refdata lookup gost3262 20 --flow 500kg/h
       refdata lookup copper 15x1 --load 5kW --delta-t 20 --temp 70
     """
+    form = {name: arguments.pop(name) for name in ("encoding", "sheet", "decimal_mark")}
     if batch is not None:
         from toolkit.cli.lookup_batch import run_batch
 
         is_chosen = click.get_current_context().get_parameter_source("output_format") != _DEFAULT
         output_format = output_format if is_chosen or sys.stdout.isatty() else "csv"
-        run_batch(batch, {"series": series, "size": size, **arguments}, output_format, units)
+        run_batch(
+            batch, {"series": series, "size": size, **arguments}, output_format, units, **form
+        )
         return
+    if any(form.values()):
+        raise click.UsageError("--encoding, --sheet and --decimal-mark go with --input.")
     if series is None or size is None:
         raise click.UsageError("Give SERIES and SIZE, or --input FILE. `refdata pipes` lists them.")
     display = DisplayUnits(units, read_question(*map(arguments.get, _QUESTION)).unit)

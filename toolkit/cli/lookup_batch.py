@@ -13,7 +13,7 @@ from loaders.files.limits import STANDARD_INPUT
 from refdata.friction.choose import read_conditions
 from toolkit.batch.answering import Answered, answer_chunk
 from toolkit.batch.chunks import open_chunks
-from toolkit.batch.columns import QUESTIONS, VOCABULARY, Plan
+from toolkit.batch.columns import QUESTIONS, VOCABULARY, Plan, read_decimal_mark
 from toolkit.batch.writing import Writer
 from toolkit.cli.display_units import DisplayUnits
 from toolkit.cli.output import draw_table, readable, stdout_is_unicode, tell
@@ -23,7 +23,16 @@ _FAILURES_TOLD = 5
 _TABLE_ROWS = 1000
 
 
-def run_batch(source: str, defaults: dict[str, Any], output_format: str, units: str | None) -> None:
+def run_batch(
+    source: str,
+    defaults: dict[str, Any],
+    output_format: str,
+    units: str | None,
+    *,
+    encoding: str | None,
+    sheet: str | None,
+    decimal_mark: str | None,
+) -> None:
     if any(defaults[name] is not None for name in QUESTIONS):
         raise click.UsageError("With --input, the flow, loss, velocity or load is in the file.")
     conditions = ("temp", "glycol", "deposits", "method")
@@ -31,8 +40,10 @@ def run_batch(source: str, defaults: dict[str, Any], output_format: str, units: 
     display = DisplayUnits(units)
     name = STANDARD_INPUT if source == "-" else source
     with nullcontext(sys.stdin.buffer) if source == "-" else Path(source).open("rb") as stream:
-        header, sample, chunks = open_chunks(stream, name, VOCABULARY, tell)
-        plan = Plan(header, sample, defaults, name)
+        header, sample, chunks = open_chunks(
+            stream, name, VOCABULARY, tell, encoding=encoding or "", worksheet=sheet or ""
+        )
+        plan = Plan(header, sample, defaults, name, read_decimal_mark(decimal_mark))
         writer, tally = Writer(plan), _Tally(name)
         answered = tally.count(answer_chunk(plan, chunk) for chunk in chunks)
         objects = (row for chunk in answered for row in writer.objects(chunk))

@@ -1,5 +1,6 @@
 """`refdata show`."""
 
+import re
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
@@ -13,6 +14,7 @@ from toolkit.cli.completion import complete_table
 from toolkit.cli.output import emit_csv, emit_json, format_option, readable
 
 _GAP = "  "
+_DECIMAL_COMMA = re.compile(r"0,\d+|\d+,\d\d?")
 
 
 @click.command("show")
@@ -32,7 +34,8 @@ def command(table: str, as_printed: bool, output_format: str) -> None:
     if output_format == "json":
         emit_json(asdict(layout))
         return
-    texts = [[_text(field, as_printed) for field in row] for row in layout.rows]
+    mark = _decimal_mark(layout)
+    texts = [[_text(field, as_printed, mark) for field in row] for row in layout.rows]
     if output_format == "csv":
         # A spreadsheet gets no heading and no footnotes, so the first field says what it holds.
         texts[0][0] += " (computed)" if layout.info.basis == "computed" else ""
@@ -47,11 +50,16 @@ def command(table: str, as_printed: bool, output_format: str) -> None:
     click.echo("\n".join([*_aligned(texts, layout.header_rows, width), *_footnotes(layout)]))
 
 
-def _text(field: Field, as_printed: bool) -> str:
+def _decimal_mark(layout: Layout) -> str:
+    """A point may also group thousands, so any sound cell with a decimal comma settles it."""
+    sound = (f.text for row in layout.rows for f in row if f.cell_id and f.corrected is None)
+    return "," if any(_DECIMAL_COMMA.fullmatch(text) for text in sound) else "."
+
+
+def _text(field: Field, as_printed: bool, mark: str) -> str:
     if field.corrected is None:
         return readable(field.text)
-    corrected = format_number(field.corrected, 7)
-    in_its_style = corrected if "." in field.text else corrected.replace(".", ",")
+    in_its_style = format_number(field.corrected, 7).replace(".", mark)
     return f"{readable(field.text) if as_printed else in_its_style}*"
 
 

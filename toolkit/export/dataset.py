@@ -9,7 +9,6 @@ import pyarrow.compute as pc
 
 from refdata import __version__, catalogue
 from refdata.bundle import FORMAT_VERSION
-from refdata.errors import StoreError
 from refdata.frames import arrow_table, column_units, tidy_names
 from refdata.store import snapshot
 
@@ -56,7 +55,7 @@ def select(names: Sequence[str] = (), *, as_printed: bool = False) -> Dataset:
     tidy = tidy_names()
     parts: dict[str, list[Any]] = {}
     for name in dict.fromkeys(names or tidy):
-        rows = _read(name, as_printed=as_printed)
+        rows = arrow_table(name, as_printed=as_printed)
         kind = name if name in tidy else catalogue.tables_named(name)[0].kind
         parts.setdefault(kind, []).append(rows)
     data = {kind: _united(tables) for kind, tables in parts.items()}
@@ -72,7 +71,7 @@ def with_companions(data: dict[str, Any], *, as_printed: bool) -> Dataset:
     companions = {}
     for name in ("tables", "errata"):
         if name not in data:
-            rows = _read(name)
+            rows = arrow_table(name)
             wanted = pa.array(keys or (), pa.string())
             companions[name] = rows if keys is None else rows.filter(pc.is_in(rows[_KEY], wanted))
     about = {
@@ -83,15 +82,6 @@ def with_companions(data: dict[str, Any], *, as_printed: bool) -> Dataset:
         "rights": _RIGHTS,
     }
     return Dataset(data, companions, about)
-
-
-def _read(name: str, *, as_printed: bool = False) -> Any:
-    try:
-        return arrow_table(name, as_printed=as_printed)
-    except (pa.ArrowException, OSError):
-        raise StoreError(
-            f"A Parquet file that holds {name} is damaged or lost. Run `refdata build` to mend it."
-        ) from None
 
 
 def _united(tables: Sequence[Any]) -> Any:

@@ -2,7 +2,7 @@
 
 from loaders.cells import Table
 from loaders.errata import Erratum
-from refdata.store import SOURCE, imported_bundles, read_imports
+from refdata.store import SOURCE, import_of, imported_bundles, read_imports
 from toolkit.store.source import read_source
 
 
@@ -14,5 +14,4 @@ def imported_tables() -> list[tuple[Table, list[Erratum]]]:
 
 def import_name(table_id: str) -> str:
     """The import that a table came from: one with several temperatures makes several tables."""
-    folders = (bundle.folder.parent for bundle in imported_bundles() if table_id in bundle.tables)
-    return next((folder.name.rpartition("-")[0] for folder in folders), table_id)
+    return next((import_of(b) for b in imported_bundles() if table_id in b.tables), table_id)

@@ -14,7 +14,7 @@ from refdata.design.ring import circuit
 from refdata.design.section import BETWEEN_VALUES, SectionError
 from refdata.errors import InputError, quoted
 from refdata.units.unit import find_unit
-from toolkit.batch.columns import with_inch_mark
+from toolkit.batch.columns import read_decimal_mark, with_inch_mark
 from toolkit.worksheet.columns import (
     LIST_FIELDS,
     PRINTED,
@@ -85,8 +85,7 @@ def read_ring(
     decimal_mark: str | None = None,
 ) -> RingFile:
     """From a CSV or XLSX file, or from standard input for `-`."""
-    if decimal_mark not in (None, ",", "."):
-        raise InputError(f"decimal-mark: {quoted(decimal_mark)} is neither a comma nor a point.")
+    mark = read_decimal_mark(decimal_mark)
     found = read_sheet(*read_source(source), encoding=encoding or "", worksheet=sheet or "")
     header = find_header(found.rows, VOCABULARY)
     if header is None:
@@ -102,7 +101,7 @@ def read_ring(
         warnings.insert(0, f"Columns that were not read: {', '.join(map(quoted, unknown))}.")
     if found.other_worksheets and not sheet:
         warnings.append(f"Read the worksheet {quoted(found.worksheet)}; --sheet picks another.")
-    marks = _marks(found, sources, [*rows, *filter(None, [sum_row])], decimal_mark or "")
+    marks = _marks(found, sources, [*rows, *filter(None, [sum_row])], mark)
     return RingFile(found, sources, marks, rows, sum_row, warnings)
 
 

@@ -112,7 +112,7 @@ def test_a_workbook_with_a_size_that_became_a_date(batch):
     book.create_sheet("Notes").append(["Job 12"])
     book.save(content)
     result, (good, bad) = batch(content.getvalue())
-    assert "only 'Sheet' was read" in result.stderr
+    assert "Only the worksheet 'Sheet'" in result.stderr
     assert (good["basis"], good["loss_pa_m"]) == ("printed", "196.133")
     assert "date" in bad["error"]
 
@@ -167,3 +167,22 @@ def test_a_column_of_pipes_is_the_series_only_if_nothing_else_is(batch, content,
 def test_sizes_under_a_heading_in_inches_are_inches(batch):
     _, rows = batch("series,size [in],flow [kg/h]\ngost3262,0.75,499\ngost3262,20,499\n")
     assert [row["loss_pa_m"] for row in rows] == ["150", ""]
+
+
+def test_options_settle_what_the_file_leaves_open(batch):
+    content = "метка;series;size;flow [kg/h]\nя;gost3262;25;1,230\n".encode("koi8-r")
+    _, rows = batch(content, "--encoding", "koi8-r", "--decimal-mark", ".")
+    assert (rows[0]["метка"], float(rows[0]["loss_pa_m"])) == ("я", 240)
+    for option, value in (("--encoding", "no-such"), ("--decimal-mark", ";")):
+        result, _ = batch(content, option, value)
+        assert (result.exit_code, value in result.stderr) == (2, True)
+
+
+def test_a_worksheet_is_chosen_by_name(batch):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for sheet, flow in ((book.active, 516), (book.create_sheet("Second"), 499)):
+        sheet.append(["series", "size", "flow [kg/h]"])
+        sheet.append(["gost3262", 20, flow])
+    book.save(content)
+    result, rows = batch(content.getvalue(), "--sheet", "Second")
+    assert (float(rows[0]["loss_pa_m"]), result.stderr) == (150, "")

@@ -268,3 +268,26 @@ def test_such_a_page_among_the_raw_tables_replaces_the_computed_table(tmp_path, 
         assert (answer.table, answer.basis) == (f"real-{series}", "printed")
         assert answer.volume_flow_l_h == pytest.approx(caleffi_page(sizes, 80)[1][outer, 30])
         assert refdata.lookup(series, size, loss="30 mmH2O/m", temp=10).basis == "computed"
+
+
+def test_an_import_of_several_series_and_temperatures_goes_by_its_own_name(ask, run, tmp_path):
+    rows = [row for heat in (20, 60) for name in "AB" for row in points(heat, name)]
+    path = write_table(tmp_path / "book.csv", rows, "series size bore temperature flow loss")
+    run("import", path, "--name", "book")
+    assert len(refdata.table("book")) == len(rows)
+    assert [table["table"] for table in ask("audit", "book")["tables"]] == ["book"]
+    assert run("export", "book", "--format", "csv", "--out", tmp_path / "out").exit_code == 0
+
+
+def test_a_correction_is_shown_with_the_tables_own_decimal_mark(run, tmp_path):
+    run("import", write_table(tmp_path / "t.csv", misprinted()), "--name", "mine", "--accept")
+    assert f"{true_loss(21.6, 800):.1f}*" in run("show", "mine").stdout
+
+
+def test_a_damaged_parquet_file_is_named_at_every_door(run, sound, store):
+    run("import", sound, "--name", "mine")
+    for path in store.glob("imports/*/bundle/*.parquet"):
+        path.write_bytes(b"PAR1")
+    assert "Run `refdata build`" in run("show", "mine").stderr
+    with pytest.raises(refdata.StoreError, match="damaged or lost"):
+        refdata.table("mine")
