@@ -13,7 +13,7 @@ _NOTICE = "<!-- Written by docs/generate.py; do not edit. -->"
 _COMMANDS = """\
 # Commands
 
-Results go to standard output, and messages to standard error. These flags, their output fields and
+Every command takes `--help`. Results go to standard output, and messages to standard error. These flags, their output fields and
 the exit statuses are public: later releases keep them working.
 
 | Exit status | Meaning |
@@ -50,6 +50,7 @@ book's or the digitiser's. Where digits were lost, the last of the corrected one
 
 
 def _help_pages(command: click.Command, context: click.Context) -> Iterator[str]:
+    context.help_option_names = []  # every command has -h and --help
     yield f"## {context.command_path}\n\n```text\n{command.get_help(context)}\n```\n"
     if isinstance(command, click.Group):
         for name in command.list_commands(context):

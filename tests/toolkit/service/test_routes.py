@@ -146,7 +146,7 @@ def test_the_list_of_tables_is_filtered(service):
 
 
 def test_pages_add_up_to_the_table(service):
-    pages = [service.get(f"/v1/tables/П3.3?limit=100&offset={n}00").json() for n in range(4)]
+    pages = [service.get(f"/v1/tables/П3.3?limit=100&offset={100 * n}").json() for n in range(4)]
     frame = refdata.table("П3.3")
     assert [len(page["rows"]) for page in pages] == [100, 100, len(frame) - 200, 0]
     assert [row["loss_pa_m"] for page in pages for row in page["rows"]] == list(frame.loss_pa_m)

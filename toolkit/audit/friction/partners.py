@@ -37,10 +37,6 @@ class Partner:
     scatter: Scatter
     agrees: Array  # by point; true also within a digit, and where either cell is absent
 
-    def base_logs(self, pipe: Array) -> Array:
-        logs: Array = self.power * self.column.logs + self.offsets[pipe]
-        return logs
-
 
 def find_partners(points: Points) -> list[Partner]:
     bases = ((c, points.loss if c.quantity == "loss" else points.flow) for c in points.columns)

@@ -1,0 +1,1 @@
+"""Speed, accuracy, the audit's quality, and fuzzing."""

@@ -1,0 +1,1 @@
+"""Mirrors the three packages. The modules here without tests are shared helpers."""
