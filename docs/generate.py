@@ -13,8 +13,8 @@ _NOTICE = "<!-- Written by docs/generate.py; do not edit. -->"
 _COMMANDS = """\
 # Commands
 
-Every command takes `--help`. Results go to standard output, and messages to standard error. These flags, their output fields and
-the exit statuses are public: later releases keep them working.
+Every command takes `--help`. Results go to standard output, and messages to standard error. These
+flags, their output fields and the exit statuses are public: later releases keep them working.
 
 | Exit status | Meaning |
 |---|---|
