@@ -13,7 +13,7 @@ _PLAIN_SIGNS = str.maketrans(
     | {sign: f" {fraction}" for sign, fraction in _VULGAR.items()}
 )
 _FRACTION = re.compile(r"(?:([0-9]{1,6})(?: +|-))?([0-9]{1,3})/([0-9]{1,3})")
-_DECIMAL = re.compile(r"([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
+_DECIMAL = re.compile(r"([0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([ ,.'])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
 _COMMA_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
