@@ -34,9 +34,11 @@ from refdata.errors import RefdataError
 from refdata.sizes import parse_size
 from refdata.units.numbers import read_number
 from refdata.units.quantity import FLOW, read_quantity, read_temperature, read_temperature_drop
-from tests import user_files
+from tests import strangers_files, user_files
 from toolkit.audit.corrected_copy import corrected_copy
+from toolkit.audit.engine import audit_tables
 from toolkit.audit.findings import Finding, TableAudit
+from toolkit.audit.html_report import render_report
 
 MEMORY_BYTES = 3 * 2**30
 SECONDS_FOR_ONE = 5
@@ -130,7 +132,7 @@ def read_with_manifest(content: bytes) -> None:
 
 
 def read_table(content: bytes) -> None:
-    """What reads once must read again with its own manifest, and be open to correction."""
+    """What reads once must read again with its manifest, and be audited, shown and corrected."""
     table = read_user_table(content, "table")
     try:
         manifest = parse_manifest(tomllib.loads(manifest_text(table.manifest)))
@@ -142,6 +144,9 @@ def read_table(content: bytes) -> None:
         Finding("error", d.kind, "", d.cell, d.suggested or 1.5, d.line) for d in table.damage
     ]
     corrected_copy(content, TableAudit(table, findings=findings))
+    audits = audit_tables([table])
+    render_report(audits)
+    corrected_copy(content, audits[0])
 
 
 def _values(table):
@@ -161,6 +166,10 @@ def table_samples() -> list[bytes]:
         ]
     return [
         *(user_files.as_file(rows, form) for rows in layouts for form in user_files.FORMS),
+        *(
+            text.encode() if isinstance(text, str) else text
+            for _, text in strangers_files.FILES.values()
+        ),
         *[b"od mm,wall mm,id mm,t,k,gpm,l/s,psi/100ft\n" + b"22,1,20,60,0.1,2,0.13,1.9\n" * 4] * 9,
         *[b"l/h, Pa/m\nde,di,2,4,6\n30,25.4,303,439,545\n33.7,29.1,436,632,785\n"] * 9,
         *[(RAW_TABLES / "caleffi/10-5-steel-inch-80c.txt").read_bytes()] * 4,

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, TypeVar, get_args, get_origin
 
+from loaders.files.encoding import decode, detect_encoding
+from loaders.files.limits import read_source
 from refdata.errors import InputError, quoted, unknown_name
 from refdata.glossary import GLOSSARY
 from refdata.sizes import parse_size
@@ -69,10 +71,10 @@ class Manifest:
 
 def read_manifest(path: Path) -> Manifest:
     """The manifest in a TOML file. Without an `id`, it takes the file's stem."""
+    content, name = read_source(path.absolute() if str(path) == "-" else path)
+    text = decode(content, detect_encoding(content, name), name)
     try:
-        return parse_manifest({"id": path.stem} | tomllib.loads(path.read_text("utf-8-sig")))
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror}.") from None
+        return parse_manifest({"id": path.stem} | tomllib.loads(text))
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -16,6 +16,7 @@ Edits = Mapping[int, Mapping[int, str]]
 
 _ROW = re.compile(r"(<((?:\w+:)?)row\b[^>]*(?<!/)>)(.*?)(</\2row>)", re.DOTALL)
 _CELL = re.compile(r"<((?:\w+:)?)c\b([^>]*?)(?:/>|>.*?</\1c>)", re.DOTALL)
+_STORED = re.compile(r"""\A(?![^>]*\st=["'][^n])[^>]*><(?:\w+:)?v>([0-9]+(?:\.[0-9]+)?)<""")
 _FORMULA = re.compile(r"<(?:\w+:)?f[ />]")
 
 
@@ -127,11 +128,18 @@ def _edited_cells(xml: str, prefix: str, line: int, edits: Mapping[int, str]) ->
         reference = _attribute(cell[2], "r")
         column = cell_place(reference)[1] if reference else column + 1
         cells[column] = cell[0]
+    # A number that moves takes its format along, and so shows the same digits.
+    sources = {
+        float(stored[1]): cells[column]
+        for column in edits
+        if (stored := _STORED.search(cells.get(column, "")))
+    }
     for column, text in edits.items():
         old = cells.get(column, "")
         if _FORMULA.search(old):
             return None
-        style = _attribute(old.partition(">")[0], "s") or "0"
+        styled = sources.get(float(text), old) if isinstance(text, StoredNumber) else old
+        style = _attribute(styled.partition(">")[0], "s") or "0"
         opening = f'<{prefix}c r="{column_letters(column)}{line}" s="{style}"'
         if isinstance(text, StoredNumber):
             cells[column] = f"{opening}><{prefix}v>{text}</{prefix}v></{prefix}c>"

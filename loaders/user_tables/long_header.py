@@ -65,6 +65,8 @@ def _belongs_to_handbook_form(rows: list[Row], header: Header, names: list[str])
         return True
     measures = [n for n, h in enumerate(header.headings) if h and h.name in MEASURES]
     first_values = rows[min(header.end, len(rows) - 1)]
+    if not first_values.at(0) and len(first_values.cells) > len(header.texts) + 1:
+        return True  # an empty corner, under a title that names the units
     lacks_side = not rows[header.end - 1].at(0) or len(header.texts) < len(first_values.cells)
     for row in rows[max(header.start - 1, 0) : header.start + 1] if lacks_side else ():
         if len(row.cells) > 1 and sizes(row) and read_label(row.cells[0]).measure:

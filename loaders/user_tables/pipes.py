@@ -33,15 +33,15 @@ def size_name(reading: Reading, token: Token, unit: Unit | None = None) -> str:
     if size and size.form == "bare" and unit and unit.symbol == "inch":
         size = Size("inch", size.diameter)
     name = size.name if size else " ".join(token.text.split())
-    place = reading.sheet.place(token.line, token.position).capitalize()
+    place = reading.sheet.place(token.line, token.position)
     if date_parts(token.text):
         guess = f"; it is read as {name}" if size else ""
         evidence = (
-            f"{place}: a spreadsheet turned a size into the date {quoted(token.text)}{guess}."
+            f"In {place}, a spreadsheet turned a size into the date {quoted(token.text)}{guess}."
         )
         reading.table.damage.append(Damage("date", evidence, token.line))
     elif mended_size(token.text):
-        evidence = f"{place}: the size {quoted(token.text)} has a letter in place of a digit."
+        evidence = f"In {place}, the size {quoted(token.text)} has a letter in place of a digit."
         reading.table.damage.append(Damage("letter-for-digit", evidence, token.line))
     return name
 

@@ -189,8 +189,11 @@ def _mend(
         line.cells.pop()
     shifted = [(piece, to) for piece, to in moved if to is not None]
     if is_split:
-        both = next(p.token.text for p in options[0] if several_numbers(p.token.text))
-        evidence = f"{quoted(both)} is the values of two columns, and is read as those."
+        both = next(p.token for p in options[0] if several_numbers(p.token.text))
+        place = reading.sheet.place(both.line, both.position)
+        evidence = (
+            f"In {place}, {quoted(both.text)} is the values of two columns, and is read as those."
+        )
         reading.table.damage.append(Damage("two-numbers", evidence, line.line))
     elif shifted and reading.sheet.is_aligned:
         piece, to = shifted[0]

@@ -10,6 +10,7 @@ from loaders.cells import Cell, Table
 from loaders.files.editing import edited_copy
 from loaders.files.rows import Row, Sheet, StoredNumber, date_parts
 from loaders.files.sheet import read_sheet
+from loaders.user_tables.tokens import is_gap
 from toolkit.audit.findings import Finding, TableAudit
 
 _MOVING_KINDS = ("shifted-row", "two-numbers")
@@ -67,7 +68,13 @@ class _Editor:
         [items], row = self.grid_rows[line], self.rows[line]
         stored = {text: text for text in row.cells}  # a workbook's numbers stay numbers
         texts = [item if isinstance(item, str) else item.text for item in items]
-        self.columns |= {item: n for n, item in enumerate(items, 1) if isinstance(item, Cell)}
+        columns = {item: n for n, item in enumerate(items, 1) if isinstance(item, Cell)}
+        if not _is_same_row(row, texts, columns):
+            return None
+        self.columns |= columns
+        if self.sheet.form == "workbook":
+            parted = {c.text: StoredNumber(_digits(c.value, c)) for c in columns if c.value}
+            stored = parted | stored
         for index, text in enumerate([*texts, *[""] * (len(row.cells) - len(texts))]):
             if text != row.at(index):
                 self.edits[line][index + 1] = stored.get(text, text)
@@ -101,6 +108,13 @@ class _Editor:
         filled = [column for column, text in enumerate(row.cells, 1) if text]
         same = [place for place, n in enumerate(filled, 1) if row.cells[n - 1] == cell.text]
         return filled[min(same, key=lambda n: abs(n - cell.position)) - 1] if same else 0
+
+
+def _is_same_row(row: Row, texts: list[str], columns: dict[Cell, int]) -> bool:
+    """Whether the row as it was read has all that the file's has, and was not read elsewhere."""
+    words = [" ".join(cells).replace("/", " ").split() for cells in (row.cells, texts)]
+    printed, read = ([word for word in own if not is_gap(word)] for own in words)
+    return printed == read and all(abs(cell.position - n) <= 3 for cell, n in columns.items())
 
 
 def _digits(value: float, cell: Cell) -> str:

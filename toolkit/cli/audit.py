@@ -1,5 +1,6 @@
 """`refdata audit`."""
 
+import gc
 import io
 import os
 import sys
@@ -47,7 +48,7 @@ def command(
     write_manifest: Path | None,
     manifest: "Manifest | None",
 ) -> None:
-    """Check every cell of a table against the physics, and name the wrong ones.
+    """Find the wrong cells of a table, by the physics.
 
     TABLE is an id or a number from `refdata tables`, or a series. FILE is your own friction table
     as CSV, TSV, XLSX, Markdown or text from a PDF; - is standard input. With neither, every
@@ -69,6 +70,8 @@ def command(
     content, name = read_source(subject or "") if is_file else (None, subject)
     changes = corrected.with_name(f"{corrected.stem}.changes.csv") if corrected else None
     _check_outputs(subject if is_file else None, [html, corrected, changes, write_manifest])
+    if corrected and content is not None:
+        _check_form(corrected, content)
     if write_manifest and content is not None:
         _write_manifest(write_manifest, content, name or "", manifest)
         return
@@ -117,6 +120,13 @@ def _check_outputs(source: str | None, outputs: list[Path | None]) -> None:
             raise InputError(f"{path}: there is no folder {path.parent}.")
 
 
+def _check_form(copy: Path, content: bytes) -> None:
+    is_workbook = content.startswith(b"PK\x03\x04")
+    if is_workbook != (copy.suffix.lower() in (".xlsx", ".xlsm")):
+        own = "an XLSX workbook" if is_workbook else "text, not XLSX"
+        raise InputError(f"{copy}: the copy has the form of the input, so name it as {own}.")
+
+
 def _audited(content: bytes | None, name: str | None, manifest: "Manifest | None") -> "Audited":
     from loaders.user_tables import read_user_table
     from toolkit.cli.progress import progress_bar
@@ -126,7 +136,11 @@ def _audited(content: bytes | None, name: str | None, manifest: "Manifest | None
         # Only now, so that a file that cannot be read is refused without waiting for scipy.
         from toolkit.audit.selection import audit_stored, audit_user_table
 
-        return audit_user_table(table, progress) if table else audit_stored(name, progress)
+        gc.freeze()  # or Python searches a large table's cells for cycles again and again
+        try:
+            return audit_user_table(table, progress) if table else audit_stored(name, progress)
+        finally:
+            gc.unfreeze()
 
 
 def _print(audited: "Audited", output_format: str) -> int:
@@ -166,9 +180,6 @@ def _write_corrected(path: Path, changes: Path, content: bytes, audit: "TableAud
     from toolkit.audit.corrected_copy import Change, corrected_copy
     from toolkit.serialise import write_csv
 
-    if content.startswith(b"PK") != (path.suffix.lower() in (".xlsx", ".xlsm")):
-        own = "an XLSX workbook" if content.startswith(b"PK") else "text, not XLSX"
-        raise InputError(f"{path}: the copy has the form of the input, so name it as {own}.")
     copy = corrected_copy(content, audit)
     listing = io.StringIO()
     write_csv(listing, Change._fields, copy.changes)

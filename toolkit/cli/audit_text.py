@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from loaders.files.rows import column_letters
 from refdata.units.numbers import format_number
 from toolkit.cli.output import draw_table, readable
 
@@ -39,6 +40,8 @@ def print_audit(document: dict[str, list[_Item]]) -> None:
 def print_finding(finding: _Item) -> None:
     place = f"line {finding['line']}" if finding["line"] else ""
     place += f", column {finding['column']}" if finding["column"] else ""
+    if finding["column"] and finding["file"].lower().endswith((".xlsx", ".xlsm")):
+        place = f"cell {column_letters(finding['column'])}{finding['line']}"
     pipe = " ".join(filter(None, (finding["series"], finding["size"])))
     subject = ", ".join(filter(None, (pipe, (finding["quantity"] or "").replace("_", " "))))
     where = f"{place} ({subject})" if place and subject else place or subject or "the whole table"

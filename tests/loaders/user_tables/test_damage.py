@@ -130,7 +130,7 @@ def test_a_size_that_a_spreadsheet_made_a_date(date):
     table = read(f"ft/100ft\nGPM,1 1/4,{date}\n2,0.1,1.2\n3,0.2,2.7\n4,0.4,4.7\n")
     [damage] = table.damage
     assert damage.kind == "date"
-    assert "Line 2, column 3" in damage.evidence
+    assert "line 2, column 3" in damage.evidence
     assert table.pipes[1].size == '3/4"'
 
 

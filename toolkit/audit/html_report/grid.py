@@ -22,8 +22,9 @@ class Grid:
 
 def coloured_grid(audit: TableAudit, entries: Sequence[Entry]) -> Grid:
     """Of a table too large for a browser, the rows with findings and their neighbours."""
-    table, painter = audit.table, _Painter(audit, entries)
+    table = audit.table
     width = max(map(len, table.grid), default=0)
+    painter = _Painter(audit, entries, width)
     head = [painter.row(row, "th") for row in table.grid[: table.header_rows]]
     rows = table.grid[table.header_rows :]
     shown = _rows_to_show(rows, painter, max(MAX_SHOWN_CELLS // max(width, 1), 1))
@@ -39,7 +40,8 @@ def coloured_grid(audit: TableAudit, entries: Sequence[Entry]) -> Grid:
 
 
 class _Painter:
-    def __init__(self, audit: TableAudit, entries: Sequence[Entry]) -> None:
+    def __init__(self, audit: TableAudit, entries: Sequence[Entry], width: int) -> None:
+        self._width = width
         self.anchors: set[str] = set()
         self._checked = audit.checked
         # Where a cell has several findings, the gravest comes last and so is kept.
@@ -52,7 +54,9 @@ class _Painter:
         return any(cell in self._by_cell or cell.line in self._by_line for cell in _cells(row))
 
     def row(self, row: Sequence[Cell | str], tag: str) -> str:
-        fields = "".join(self._field(item, tag) for item in row)
+        fields = "".join(
+            self._field(item, tag) for item in [*row, *[""] * (self._width - len(row))]
+        )
         lines = (cell.line for cell in _cells(row) if cell.line in self._by_line)
         if entry := self._by_line.get(next(lines, 0)):
             return f'<tr class="{entry.finding.severity}"{self._anchor(entry)}>{fields}</tr>'
