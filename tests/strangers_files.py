@@ -731,6 +731,22 @@ def fewer_sizes_overleaf_pasted(book):
     return f"l/s, Pa/m\nQ DN15 DN20 DN25\n{first}Q DN32 DN40\n{second}"
 
 
+long(
+    "a remark that names a page",
+    metric(),
+    "DN,Q l/s,R Pa/m,Remark",
+    "{size},{q},{r},",
+    first="{size},{q},{r},see table 4",
+)
+long("a column that names the page", metric(), "Source,DN,Q l/s,R Pa/m", "Table,{size},{q},{r}")
+across(
+    "a running foot under a short page",
+    american(),
+    'Loss, ft/100 ft\nGPM 1/2" 3/4" 1"',
+    "{q}§ {r}",
+    tail="Rev. 3 2019 Page 14\nRev. 3 2019 Page 15\n",
+)
+
 # Workbooks.
 
 

@@ -100,11 +100,16 @@ def _usual_count(rows: Sequence[Row]) -> int:
     return counts[len(counts) // 3] if counts else 0
 
 
-def _is_prose(texts: list[str], usual: int) -> bool:
+def is_page_furniture(texts: list[str]) -> bool:
+    """Such as `Page 2 of 3`, where a remark after a row's values would end in words."""
+    return any(map(_PAGE_FURNITURE.fullmatch, texts)) and is_number(texts[-1])
+
+
+def _is_prose(texts: list[str], usual: int, *, is_spaced: bool) -> bool:
     """A page's head or foot, or a note, which may hold numbers as well."""
     words = [text for text in texts if not is_number(text)]
     numbers = len(texts) - len(words)
-    if any(_PAGE_FURNITURE.fullmatch(text) for text in words) and is_number(texts[-1]):
+    if is_page_furniture(texts) and (numbers < usual or is_spaced):
         return True
     if len(texts) == 2 and is_explicit(" ".join(texts)):
         return True
@@ -122,9 +127,12 @@ def _is_data(reading: Reading, row: Row, usual: int) -> bool:
     numbers = sum(map(is_number, texts))
     if len(texts) == 1 and is_explicit(texts[0]):
         return False  # a size over its block of rows
-    if numbers < len(texts) and (_SUMMARY.fullmatch(texts[0]) or _is_prose(texts, usual)):
+    is_spaced = reading.sheet.form == "spaced"
+    if numbers < len(texts) and (
+        _SUMMARY.fullmatch(texts[0]) or _is_prose(texts, usual, is_spaced=is_spaced)
+    ):
         return False
-    if reading.sheet.form != "spaced":
+    if not is_spaced:
         return numbers > 0
     is_page_number = _PAGE_NUMBER.fullmatch(" ".join(texts[:4]))
     is_labelled_size = len(texts) == 2 and numbers == 1 and len(texts[0]) > 2 and texts[0].isalpha()

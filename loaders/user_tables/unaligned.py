@@ -5,6 +5,7 @@ from collections import Counter
 
 from loaders.files.headings import read_heading
 from loaders.files.rows import Row
+from loaders.user_tables.body import is_page_furniture
 from loaders.user_tables.frame import PIPE_NAMES, holds_values, is_mark
 from loaders.user_tables.labels import is_explicit, read_label
 from loaders.user_tables.reading import Reading
@@ -80,7 +81,8 @@ def _is_data(row: Row, scale: Row) -> bool:
         len(row.cells) == 2 and read_label(row.cells[0]).measure and is_number(row.cells[1])
     )
     is_lone_value = len(row.cells) == 1 and is_number(row.cells[0]) and not row.cells[0].isdigit()
-    return (holds_values(row) or bool(is_stacked) or is_lone_value) and not _is_scale(row, scale)
+    is_other = _is_scale(row, scale) or is_page_furniture(row.cells)
+    return (holds_values(row) or bool(is_stacked) or is_lone_value) and not is_other
 
 
 def _shape(scale: Row, header: list[Row], data: list[Row]) -> Shape:

@@ -81,7 +81,10 @@ def test_csv_keeps_a_formula_as_text(run):
         ("GPM,Loss (psi)\n1,2\n2,7\n", ["'psi' names no length of pipe"]),
         ("0.1,60\n0.2,210\n0.3,450\n", ["--columns"]),
         ("flow l/h;loss Pa/m\n1,200;20\n1,500;30\n", ["line 2, column 1", "--decimal-mark"]),
-        ("kg/h; Pa/m\n;11;13;17\n21;100;110;130\n27;200;220;250\n", ["which edge", "--layout"]),
+        (
+            "In kg/h and Pa/m\n;11;13;17\n21;100;110;130\n27;200;220;250\n",
+            ["which edge", "--layout"],
+        ),
         ("flow l/s,loss Pa/m\n0,1,60\n0,2,210\n", ["line 2", "semicolons"]),
         ("Dear reader,\nno table here.\n", ["no rows of numbers"]),
         ("", ["is empty"]),
