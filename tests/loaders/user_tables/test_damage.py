@@ -102,8 +102,9 @@ def test_a_row_shifted_to_the_right(layout, form):
     assert points_of(table) == POINTS.expected()
 
 
-def test_a_row_that_lost_a_cell_is_moved_back():
-    rows = handbook_rows(steel_table(with_velocity=False), labelled=False)
+@pytest.mark.parametrize("across", [True, False])
+def test_a_row_that_lost_a_cell_is_moved_back(across):
+    rows = handbook_rows(steel_table(with_velocity=False), across=across, labelled=False)
     [row] = [row for row in rows if "310" in row]
     row.remove("310")
     table = read(as_file(rows))
