@@ -52,6 +52,8 @@ class Damage:
     line: int
     cell: Cell | None = None
     suggested: float | None = None
+    position: int | None = None  # these two are of a token that is no cell, such as a size
+    text: str | None = None
 
 
 @dataclass(slots=True)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from loaders.cells import Cell, Damage
+from loaders.cells import Cell
 from loaders.files.rows import date_parts
 from loaders.manifest import PipeSpec
 from loaders.printed import Token
@@ -39,10 +39,10 @@ def size_name(reading: Reading, token: Token, unit: Unit | None = None) -> str:
         evidence = (
             f"In {place}, a spreadsheet turned a size into the date {quoted(token.text)}{guess}."
         )
-        reading.table.damage.append(Damage("date", evidence, token.line))
+        reading.report(token, "date", evidence)
     elif mended_size(token.text):
         evidence = f"In {place}, the size {quoted(token.text)} has a letter in place of a digit."
-        reading.table.damage.append(Damage("letter-for-digit", evidence, token.line))
+        reading.report(token, "letter-for-digit", evidence)
     return name
 
 

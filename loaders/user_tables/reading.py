@@ -152,6 +152,12 @@ class Reading:
             self.table.damage.append(damage)
         return cell
 
+    def report(self, token: Token, kind: str, evidence: str) -> None:
+        """Put on record the damage to a token that is no cell."""
+        self.table.damage.append(
+            Damage(kind, evidence, token.line, position=token.position, text=token.text)
+        )
+
     def finish(self) -> Table:
         table = self.table
         if not table.records_of("friction"):

@@ -11,7 +11,6 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple, TypeAlias
 
-from loaders.cells import Damage
 from loaders.files.numbers import (
     LOOK_ALIKES,
     AmbiguousNumberError,
@@ -194,7 +193,7 @@ def _mend(
         evidence = (
             f"In {place}, {quoted(both.text)} is the values of two columns, and is read as those."
         )
-        reading.table.damage.append(Damage("two-numbers", evidence, line.line))
+        reading.report(both, "two-numbers", evidence)
     elif shifted and reading.sheet.is_aligned:
         piece, to = shifted[0]
         evidence = (
@@ -202,7 +201,7 @@ def _mend(
             f"too far {'left' if to > piece.column else 'right'}: they fit the rows around them "
             "once moved, and are read so."
         )
-        reading.table.damage.append(Damage("shifted-row", evidence, line.line))
+        reading.report(piece.token, "shifted-row", evidence)
 
 
 def _kink(
@@ -263,4 +262,4 @@ def _best_columns(
 def _report_stray(reading: Reading, token: Token) -> None:
     if looks_numeric(token.text):
         evidence = f"{quoted(token.text)}, cell {token.position} of this row, is under no heading."
-        reading.table.damage.append(Damage("stray-value", evidence, token.line))
+        reading.report(token, "stray-value", evidence)

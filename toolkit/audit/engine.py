@@ -46,6 +46,7 @@ def _add_damage(audit: TableAudit, expected: dict[Cell, float]) -> None:
     replaced = set()
     for seen in audit.table.damage:
         finding = Finding("error", seen.kind, seen.evidence, seen.cell, seen.suggested, seen.line)
+        finding = replace(finding, position=seen.position, text=seen.text)
         if seen.cell in by_cell:
             physics = by_cell[seen.cell]
             replaced.add(id(physics))

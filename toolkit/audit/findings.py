@@ -21,6 +21,8 @@ class Finding:
     series: str | None = None  # these three say which column, where there is no cell
     size: str | None = None
     quantity: str | None = None
+    position: int | None = None  # these two are of a token that is no cell, such as a size
+    text: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

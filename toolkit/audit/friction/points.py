@@ -21,6 +21,7 @@ _TO_SI = {
     "velocity_head": 1.0,
     "loss": 1.0,
 }
+_FINEST = 1e-5  # digits beyond this show only how a formula was iterated
 _BELIEVABLE = (1e-30, 1e30)
 
 
@@ -40,8 +41,12 @@ class Column:
     @cached_property
     def rounding(self) -> Array:
         """Half of the last digit, as a difference of logarithms."""
-        halves: Array = -np.log1p(-np.minimum(self.steps / 2 / self.values, 0.5))
+        halves: Array = -np.log1p(-(self.steps / 2 / self.values).clip(_FINEST, 0.5))
         return halves
+
+    @cached_property
+    def usual_rounding(self) -> float:
+        return median(self.rounding)
 
     def in_own_unit(self, point: int, log: float) -> float:
         return float(np.exp(log) / self.to_si[point])
@@ -54,7 +59,7 @@ class Column:
     def correct(self, points: list[int], value: float) -> None:
         self.values[points] = value
         self.logs[points] = np.log(value * self.to_si[points])
-        self.rounding[points] = np.fmin(self.rounding[points], median(self.rounding))
+        self.rounding[points] = np.fmin(self.rounding[points], self.usual_rounding)
 
 
 @dataclass(eq=False)

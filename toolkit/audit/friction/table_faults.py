@@ -22,11 +22,14 @@ WRONG_BORE = "wrong-bore"
 _HOTTEST_UNSTATED_C = 95.0
 _BOILING_C = 110.0
 _ROUGHEST = 0.003  # m
+_SLOPES = (0.8, 2.8)  # a bridge between the regimes is steeper than 2
 _ALLOWANCE = math.log(2.1)  # tables do add up to 100 % for ageing and fittings
 
 
 def find_table_fault(points: Points, bores: Bores, inference: Inference | None) -> Finding | None:
     """The one finding that best explains why the table as a whole is off, if it is."""
+    if inference and (impossible := _of_slope(inference)):
+        return impossible
     found = [_of_bores(points, bores, inference)]
     if inference:
         found += [
@@ -37,6 +40,27 @@ def find_table_fault(points: Points, bores: Bores, inference: Inference | None) 
             _of_sizes(points, inference),
         ]
     return min(filter(None, found), key=lambda each: each.severity != "error", default=None)
+
+
+def _of_slope(inference: Inference) -> Finding | None:
+    """In any pipe the loss grows as a power of the flow between one and two."""
+    _, pipe, flow, loss, _ = inference.fitted_sample
+    order = np.lexsort((flow, pipe))
+    first, second = order[:-2], order[2:]
+    slopes = ((loss[second] - loss[first]) / (flow[second] - flow[first]))[
+        pipe[first] == pipe[second]
+    ]
+    slopes = slopes[np.isfinite(slopes)]
+    if inference.best.spread <= LOOSE_FIT or len(slopes) < 4:
+        return None
+    low, high = np.quantile(slopes, [0.25, 0.75])
+    if high > _SLOPES[0] and low < _SLOPES[1]:
+        return None
+    slope = median(slopes)
+    evidence = f"The losses grow as the flows to the power {slope:.2f}; friction gives 1 to 2."
+    if 0.45 < slope < 0.65:
+        evidence += " Flow and loss seem to have changed places."
+    return Finding("error", "not-friction", evidence, quantity="loss")
 
 
 def _of_bores(points: Points, bores: Bores, inference: Inference | None) -> Finding | None:

@@ -65,7 +65,7 @@ class Judge:
             if self.axis.cells[point] not in self.rows
         ]
         for row, verdict in verdicts:
-            if verdict:
+            if verdict and verdict.value > 0:
                 self.audit.findings += filter(None, [verdict.finding])
                 self.axis.correct(row, verdict.value)
         return any(verdict for _, verdict in verdicts)

@@ -91,7 +91,9 @@ class Witnesses:
         elif self.curves:
             rounding = rounding * self.curves.widening(column, at)
         elif is_axis:
-            rounding = rounding * max(p.scatter.axis_widening for p in self.partners.values())
+            rounding = rounding * max(
+                (p.scatter.axis_widening for p in self.partners.values()), default=1
+            )
         return Band(column.logs[at], rounding, np.zeros(len(at)))
 
     def _accounts(self, at: Array, owner: Array, is_sound: Array) -> tuple[Array, ...]:

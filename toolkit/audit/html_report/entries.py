@@ -46,7 +46,7 @@ def _place(finding: Finding, table: Table) -> str:
     about = finding.cell or finding
     parts = [
         about.line and f"line {about.line}",
-        finding.cell and table.delimited and f"column {finding.cell.position}",
+        about.position and table.delimited and f"column {about.position}",
         len({pipe.series for pipe in table.pipes}) > 1 and about.series,
         about.size and f"size {about.size}",
         about.quantity and about.quantity.replace("_", " "),
