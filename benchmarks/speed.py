@@ -52,9 +52,10 @@ class Result(NamedTuple):
     is_met: bool
 
 
-def run(command: Sequence[str], output: str = os.devnull) -> None:
+def run(command: Sequence[str], output: str = os.devnull, status: int = 0) -> None:
     with Path(output).open("wb") as stream:
-        subprocess.run(command, stdout=stream, check=True)
+        if (actual := subprocess.run(command, stdout=stream).returncode) != status:
+            raise subprocess.CalledProcessError(actual, command)
 
 
 def in_turns(rounds: int, *jobs: Callable[[], object]) -> list[float]:
@@ -177,6 +178,37 @@ def audit() -> Result:
     )
 
 
+def _write_handbook(path: str, cells: int) -> None:
+    """Flows down the side, ten sizes across, loss beside velocity; one loss in 1000 is wrong."""
+    density, viscosity, _, wall = PIPE
+    flows = np.geomspace(2000, 20_000, cells // 21).round(3)
+    columns = {("G, kg/h", ""): flows}
+    for size in (15, 20, 25, 32, 40, 50, 65, 80, 100, 125):
+        bore = 1.05e-3 * size
+        losses = fluids.vectorized.one_phase_dP(flows / 3600, density, viscosity, bore, wall)
+        losses[size::1000] *= 1.3
+        columns[f"DN{size}", "R, Pa/m"] = losses
+        columns[f"DN{size}", "v, m/s"] = flows / 3600 / density / (np.pi / 4 * bore**2)
+    pd.DataFrame(columns).to_csv(path, index=False, float_format="%.3f")
+
+
+def audit_scaling() -> Result:
+    jobs = []
+    for cells in (MILLION, MILLION // 10):
+        _write_handbook(f"{cells}.csv", cells)
+        jobs.append(partial(run, [REFDATA, "audit", f"{cells}.csv"], status=1))
+    large, small = in_turns(2, *jobs)
+    return Result(
+        "The audit of a million cells",
+        f"{large:.1f} s",
+        f"{small:.1f} s",
+        f"{large / small:.1f} times its time",
+        "12",
+        "",
+        large <= 12 * small,
+    )
+
+
 def _load(address: str, seconds: int, *options: str) -> tuple[float, bool]:
     """Requests a second over 32 connections, and whether every one of them succeeded."""
     command = ["wrk", "-t1", "-c32", f"-d{seconds}s", *options, address]
@@ -209,7 +241,7 @@ def service() -> Result:
 
 
 def results() -> Iterator[Result]:
-    for work in (shell_lookup, one_float, million_flows, batch, audit, service):
+    for work in (shell_lookup, one_float, million_flows, batch, audit, audit_scaling, service):
         if len(sys.argv) == 1 or work.__name__ in sys.argv[1:]:
             yield work()
 
