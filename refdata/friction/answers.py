@@ -68,6 +68,7 @@ class Answers:
         self.flow_limits = max(low, self.conduit.flow_at_velocity(_SLOWEST_M_S)), high
         self._limits: dict[str, tuple[float, float]] = {}
         self._regime_flows = [self.conduit.flow_at_reynolds(end) for end in TRANSITION]
+        self._glycol_turbulent_from = self.conduit.flow_at_reynolds(Glycol.TURBULENT_FROM)
 
     def _corrected_loss(self) -> Rising:
         plain, deposits = self.source.loss, self._deposits
@@ -112,7 +113,12 @@ class Answers:
         shown = f"{format_number(unit.from_standard(value), 6)} {unit.label}"
         if value < 0 or math.isinf(value):
             return InputError(f"{name}: {shown} is {'negative' if value < 0 else 'not finite'}.")
-        span = format_range(*map(unit.from_standard, self.limits(unit.dimension)))
+        low, high = self.limits(unit.dimension)
+        if self._extrapolate or not self.source.flow_range[0]:
+            if value < low:
+                return OutOfRangeError(f"{name.capitalize()} {shown} is too near zero: give 0.")
+            low = 0.0
+        span = format_range(unit.from_standard(low), unit.from_standard(high))
         advice = "" if self._extrapolate else " Use --extrapolate to go beyond it."
         return OutOfRangeError(
             f"{name.capitalize()} {shown} is outside the range of {self.pipe.series} "
@@ -124,6 +130,7 @@ class Answers:
         """The flows between which `trace` and `regime` do not change."""
         speeds = self._deposits.velocities if self._deposits else []
         flows = [*self.source.breaks, *self.source.flow_range, *self._regime_flows]
+        flows += [self._glycol_turbulent_from] if self._glycol else []
         return sorted({0.0, *flows, *map(self.conduit.flow_at_velocity, speeds)})
 
     def locate(self, dimension: str, value: Values) -> tuple[Values, Values]:
@@ -155,6 +162,7 @@ class Answers:
                 basis = "extrapolated" if correction.is_extrapolated else "scaled"
         if self._glycol:
             cells, warnings = cells + self._glycol.cells, (*warnings, self._glycol.warning)
+            warnings += (Glycol.SLOW_WARNING,) if flow < self._glycol_turbulent_from else ()
         if self._deposits:
             velocity = tidy(self.conduit.velocity(flow))
             cells += self._deposits.cells(velocity)

@@ -10,13 +10,16 @@ from refdata.friction.conduit import Conduit
 from refdata.numeric import Values, interpolate
 from refdata.results import SourceCell
 from refdata.units.numbers import format_number, format_range
-from refdata.units.quantity import read_amount
+from refdata.units.quantity import is_pint_quantity, magnitude_in, read_amount
+from refdata.units.unit import standard_unit
 
 _Rows = Sequence[dict[str, Any]]
 
 
 def read_glycol(given: object) -> float:
     """A share of ethylene glycol in per cent by volume."""
+    if is_pint_quantity(given):
+        given = magnitude_in(given, standard_unit("number")._replace(symbol="percent"), "glycol")
     share = given.strip().removesuffix("%") if isinstance(given, str) else given
     return read_amount(share, "glycol", "number", bare_unit="1").value
 
@@ -27,6 +30,13 @@ def read_deposits(given: object) -> float:
 
 
 class Glycol:
+    # Water's Reynolds number. The table's factors imply a mixture up to 2.5 times as viscous.
+    TURBULENT_FROM = 10_000.0
+    SLOW_WARNING = (
+        "The glycol factor is for turbulent flow. The mixture is thicker than water and may be "
+        "laminar here, where it can lose twice as much as this or more."
+    )
+
     def __init__(self, percent: float, roughness_class: str, *, extrapolate: bool) -> None:
         column = "low" if roughness_class == "low" else "medium"
         rows = [row for row in catalogue.rows("glycol_factors") if row["roughness_class"] == column]

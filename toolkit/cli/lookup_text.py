@@ -40,7 +40,9 @@ def _two_decimals_at_least(number: str) -> str:
 def _origin(answer: Lookup) -> str:
     if answer.method:
         roughness = f", k = {answer.roughness_mm:g} mm" if answer.roughness_mm else ""
-        return f"not printed: {find_method(answer.method).title}{roughness}"
+        # A computed table changes formula by itself; a named method never does.
+        method = "caleffi-laminar" if answer.table and answer.regime == "laminar" else answer.method
+        return f"not printed: {find_method(method).title}{roughness}"
     table = catalogue.table_info(str(answer.table))
     return f"table {table.number} ({table.id})" if table.number else f"table {table.id}"
 

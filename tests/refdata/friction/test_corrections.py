@@ -1,3 +1,4 @@
+import pint
 import pytest
 
 import refdata
@@ -78,3 +79,16 @@ def test_refusals(series, size, correction, words):
 def test_extrapolated_glycol_says_so():
     answer = lookup("gost3262", 20, velocity=1, glycol=50, extrapolate=True)
     assert (answer.basis, answer.glycol_factor) == ("extrapolated", pytest.approx(1.20))
+
+
+def test_glycol_warns_where_the_mixture_may_be_laminar():
+    slow, fast = (
+        refdata.lookup("copper", "15x1", flow=flow, glycol=40, temp=10)
+        for flow in ("60 l/h", "900 l/h")
+    )
+    assert ["laminar" in " ".join(answer.warnings) for answer in (slow, fast)] == [True, False]
+
+
+def test_glycol_as_a_pint_percentage():
+    share = 30 * pint.UnitRegistry().percent
+    assert refdata.lookup("copper", "15x1", flow="900 l/h", glycol=share).glycol_factor == 1.19

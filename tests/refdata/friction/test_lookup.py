@@ -162,3 +162,10 @@ def test_laminar_flow_in_a_table_that_ignores_it_warns():
 
 def test_gallons_say_that_they_are_american():
     assert "US gallons" in lookup("gost3262", 20, flow="4gpm").warnings[0]
+
+
+def test_the_range_of_a_formula_starts_at_zero():
+    with pytest.raises(refdata.OutOfRangeError, match=r"10x1: 0 to 3\.98\d US gpm"):
+        refdata.lookup("copper", "10x1", flow="1000 gpm")
+    with pytest.raises(refdata.OutOfRangeError, match="too near zero"):
+        refdata.lookup("copper", "10x1", flow="1e-20 gpm")

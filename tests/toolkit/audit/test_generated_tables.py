@@ -125,3 +125,39 @@ def test_the_outer_diameter_used_as_the_bore(has_velocity):
     stated = [PipeSpec("", str(size), bore, outer) for size, bore, outer in copper]
     (error,) = errors(replace(table, pipes=stated))
     assert (error.kind, error.cell) == ("outer-as-bore", None)
+
+
+@pytest.mark.parametrize("start", [4, 9])
+@pytest.mark.parametrize("move", [1, -1])
+@pytest.mark.parametrize("has_velocity", [True, False])
+def test_a_column_that_lost_or_gained_a_cell(has_velocity, move, start):
+    recipe = Recipe(axis="loss", has_velocity=has_velocity, states_bores=False, slowest=0.4)
+    table = generate(recipe)
+    flows = [record.cells[1] for record in table.records if record.labels["size"] == "25"]
+    table = replace(table, records=[r for r in table.records if flows[-1] not in r.cells])
+    moved = flows[start:-1]
+    found = errors(spoiled(table, {c: flows[n + move].text for n, c in enumerate(moved, start)}))
+    assert {error.kind for error in found} == {"shifted-column"}
+    assert [e.suggested for e in found] == pytest.approx([cell.value for cell in moved], rel=0.005)
+
+
+def test_no_value_is_guessed_between_the_regimes():
+    recipe = Recipe(has_velocity=False, transition=(2000, 4000), slowest=0.04, temperature_c=10)
+    table = generate(recipe)
+    loss = point(table, "15", "0.04")[1]
+    (error,) = errors(spoiled(table, {loss: f"{loss.value / 10:.2f}"}))
+    assert (error.kind, error.suggested) == ("wrong-value", None)
+
+
+@pytest.mark.parametrize("size", [None, "25"])
+@pytest.mark.parametrize("formula", ["colebrook", "hazen-williams"])
+@pytest.mark.parametrize(
+    ("axis", "quantity", "factor"), [("loss", "flow", 0.1), ("flow", "velocity", 10)]
+)
+def test_the_sizes_names_tell_which_column_slipped(axis, quantity, factor, formula, size):
+    recipe = Recipe(formula, axis, states_bores=False, slowest=0.4)
+    (error,) = errors(generate(recipe, {(quantity, size): factor}))
+    if formula == "hazen-williams" and size is None:  # its free C leaves the column open
+        assert (error.kind, "times the sizes" in error.evidence) == ("column-factor", True)
+    else:
+        assert error.quantity.endswith(quantity)

@@ -49,3 +49,10 @@ def test_two_numbers_in_a_cell_have_a_column_and_their_text(findings):
         2,
         both,
     ]
+
+
+def test_coarse_velocities_that_only_look_like_an_axis(findings):
+    litres = [0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.2, 1.5, 2, 2.5, 3]
+    rows = [f"{q * 3600:.0f},{q / 1.0179:.1f},{loss(q * 3600 * 0.9832, 0.036):.4g}" for q in litres]
+    found = findings("\n".join(["flow l/h,v m/s,loss Pa/m", *rows]))
+    assert [finding for finding in found if finding["severity"] == "error"] == []

@@ -16,6 +16,7 @@ from toolkit.audit.friction.pipe_faults import find_partner_faults, find_pipe_fa
 from toolkit.audit.friction.points import Points, read_points
 from toolkit.audit.friction.readings import EXACT_FIT, Reading
 from toolkit.audit.friction.robust import Array
+from toolkit.audit.friction.shifts import correct_shifts
 from toolkit.audit.friction.table_faults import COLUMN_FACTOR, find_table_fault
 from toolkit.audit.friction.truncation import allow_by_formula, allow_by_partners
 from toolkit.audit.friction.verdicts import Judge
@@ -34,6 +35,9 @@ def check_friction(audit: TableAudit, progress: Callable[[float], None]) -> dict
             return {}
         progress(0.2)
         partners, bores, inference = _learn(points, audit.table.manifest.conditions)
+        if inference and (shifted := correct_shifts(points, partners, inference)):
+            audit.findings += shifted
+            partners, bores, inference = _learn(points, audit.table.manifest.conditions)
         faults = _column_faults(points, partners, bores, inference)
         audit.findings += faults
         for pipe, measured in zip(points.pipes, bores.measured, strict=True):

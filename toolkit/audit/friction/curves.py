@@ -19,6 +19,7 @@ _BRIDGE_SLACK = 0.02
 _LATEST_SWITCH = math.log(2400)  # Reynolds' number
 _STEP_WIDTH = 0.025
 _BISECTIONS = 26
+_ENOUGH_TO_BE_EXACT = 15  # points; fewer are met by a kindred formula too
 _OWN_LEVEL = 0.05
 _LARGEST_LAMINAR_LEVEL = 0.7
 _NOTABLE_STEP = 0.012
@@ -102,7 +103,8 @@ class Curves:
     def is_exact_at(self, point: int) -> bool:
         """Whether the formula itself gives the points of this regime, with no bending."""
         regime = self.regimes[point]
-        return bool(regime >= 0 and not self.smoothers[regime].waviness)
+        smoother = self.smoothers.get(regime)
+        return bool(smoother and not smoother.waviness and len(smoother.ids) >= _ENOUGH_TO_BE_EXACT)
 
     def widening(self, column: Column, at: Array) -> Array:
         """By how much this column's rounding must be widened for its sound cells to fit."""

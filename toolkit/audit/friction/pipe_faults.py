@@ -20,6 +20,7 @@ from toolkit.audit.friction.table_faults import COLUMN_FACTOR, OUTER_AS_BORE, WR
 from toolkit.audit.slips import UNEXPLAINED, explain
 
 _GROSS = 0.15
+_FAR_FROM_ITS_NAME = math.log(1.4)
 _LOST_DECIMAL = 2.5  # a surprise, as in `slips`
 _PLURALS = {"loss": "losses", "velocity": "velocities", "velocity_head": "velocity heads"}
 
@@ -84,9 +85,13 @@ def _of_losses(
     stated, measured = bores.stated[index], bores.measured[index]
     # The factor that each column would have to be wrong by, if it alone is.
     factors = {"loss": excess, points.flow.quantity: -excess / power}
-    if bores.disagree[index]:
-        apart = math.log(measured / stated)
-        is_velocity = abs(excess + levels.bore_power * apart) < max(allowed, 0.15 * abs(excess))
+    ratios = np.log(bores.measured / [pipe.trusted_name for pipe in points.pipes])
+    from_name = ratios[index] - median(ratios) if math.isnan(stated) else math.nan
+    if bores.disagree[index] or abs(from_name) > _FAR_FROM_ITS_NAME:
+        apart = math.log(measured / stated) if bores.disagree[index] else from_name
+        # The excess that wrong velocities would leave, and that wrong flows would.
+        by_velocity, by_flow = -levels.bore_power * apart, -(levels.bore_power + 2 * power) * apart
+        is_velocity = abs(excess - by_velocity) < abs(excess - by_flow)
         factors = {"velocity": -2 * apart} if is_velocity else {points.flow.quantity: 2 * apart}
     elif math.isfinite(measured) and math.isfinite(stated):
         factors = {"loss": excess}

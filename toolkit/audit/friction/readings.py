@@ -4,6 +4,7 @@ More freedom always fits an unfamiliar formula better, so a reading must explain
 plain one does.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from enum import Enum, auto
@@ -21,10 +22,12 @@ from toolkit.audit.friction.robust import Array, median
 EXACT_FIT = 0.001  # a spread that leaves nothing to explain
 CLOSE_FIT = 0.005  # that of a formula that made the table, with room for its own iteration
 LOOSE_FIT = 0.03  # beyond this, a formula does not describe the table
+BORE_OVER_NAME = (math.log(0.58), math.log(1.23))  # from thick plastic to light steel
 
 _A_FAULT = 4.0  # charges, as minus the logarithm of a chance
 _AN_UNKNOWN_FACTOR = 4.0
 _ON_THE_AXIS = 2.0
+_MISNAMED = 2.0  # for each point
 _MIMICRY = (-0.35, 0.7)  # logarithms of factors
 
 
@@ -76,7 +79,12 @@ def try_faults(
         if np.isfinite(outers).all():
             outer = _with_bores(printed, outers)
             trials += try_laws(Reading.OUTER_AS_BORE, laws, sample, outer, _A_FAULT)
-    yield from (t for t in trials if t.fitted.spread < min(plain.spread / 2, LOOSE_FIT))
+    names = np.array([pipe.trusted_name for pipe in points.pipes])
+    for trial in trials:
+        if trial.fitted.spread < min(plain.spread / 2, LOOSE_FIT):
+            ratio = median(np.log(trial.fitted.model.bores / names), 0)
+            is_misnamed = not BORE_OVER_NAME[0] < ratio < BORE_OVER_NAME[1]
+            yield trial._replace(cost=trial.cost + _MISNAMED * len(sample.pipe) * is_misnamed)
 
 
 def try_other_bores(

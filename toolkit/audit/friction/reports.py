@@ -14,6 +14,7 @@ from toolkit.audit.slips import UNEXPLAINED
 
 MATERIAL = 0.009  # 1 %, less what the expected value may itself be off by
 
+_VAGUE = 0.1
 _TRIFLE = 0.0003  # the original's own arithmetic may be off by this much
 _IN_A_FAULTY_PIPE = 0.2  # of a loss: what the wrong Reynolds numbers can do
 
@@ -34,14 +35,19 @@ def report_blames(blames: list[Blame], curves: Curves | None, habits: Habits) ->
     return [
         Finding(
             "suspect" if blame.cell in excused else severity,
-            blame.slip.kind,
+            UNEXPLAINED if _is_vague(blame) else blame.slip.kind,
             _evidence(blame),
             blame.cell,
-            blame.slip.value,
+            None if _is_vague(blame) else blame.slip.value,
         )
         for blame, severity in zip(blames, severities, strict=True)
         if severity
     ]
+
+
+def _is_vague(blame: Blame) -> bool:
+    """Within a wide range some slip always fits, and a guess would pass for a correction."""
+    return blame.tolerance > max(_VAGUE, blame.step / blame.expected) and not blame.column.is_axis
 
 
 def _severity(blame: Blame, curves: Curves | None) -> Severity | None:
@@ -57,7 +63,9 @@ def _severity(blame: Blame, curves: Curves | None) -> Severity | None:
     # All that object through the curve are one line of evidence: the curve.
     lines = len({None if blame.is_through_curve(column) else column for column in objections})
     units = miss * math.sqrt(value * blame.expected) / blame.column.steps[blame.point]
-    if blame.column.is_axis or miss > 1:
+    # Coarse velocities that head no row may only look like the round values of an axis.
+    may_be_rounded = blame.column.quantity == "velocity" and not blame.cell.is_heading
+    if (blame.column.is_axis and not may_be_rounded) or miss > 1:
         units = max(units, miss / MATERIAL)
     is_material = miss > MATERIAL and (units > 2 or abs(value / blame.expected - 1) > 0.01)
     if blame.has_spare_digit and misfit > 1.1 and abs(value - blame.slip.value) > blame.step:
@@ -86,12 +94,15 @@ def _evidence(blame: Blame) -> str:
         sources.append(f"the pipe's curve at this {_name(through_curve[0])}")
     listed = " and ".join(filter(None, [", ".join(sources[:-1]), sources[-1]]))
     ratio = (blame.cell.value or 0) / blame.expected
+    verdict = f"{blame.slip.phrase} explains it"
+    if _is_vague(blame):
+        verdict = "that range is too wide to suggest a value"
     digits = 4 if blame.miss > 0.002 else 6
     return (
         f"{listed.capitalize()} give{'s' * (len(sources) == 1)} "
         f"{format_number(blame.expected, digits)} ± "
         f"{format_number(blame.expected * blame.tolerance, 1)}, and the cell is "
-        f"{_distance(ratio)}; {blame.slip.phrase} explains it."
+        f"{_distance(ratio)}; {verdict}."
     )
 
 

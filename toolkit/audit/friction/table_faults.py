@@ -12,7 +12,7 @@ from toolkit.audit.friction.factors import known_slip, percent, times
 from toolkit.audit.friction.inference import Inference
 from toolkit.audit.friction.laws import POWER_LAW
 from toolkit.audit.friction.points import Points
-from toolkit.audit.friction.readings import CLOSE_FIT, LOOSE_FIT, Reading
+from toolkit.audit.friction.readings import BORE_OVER_NAME, CLOSE_FIT, LOOSE_FIT, Reading
 from toolkit.audit.friction.robust import Array, median
 
 COLUMN_FACTOR = "column-factor"
@@ -34,10 +34,10 @@ def find_table_fault(points: Points, bores: Bores, inference: Inference | None) 
     if inference:
         found += [
             _of_reading(points, bores, inference),
+            _of_sizes(points, inference),
             _beyond_any_pipe(inference),
             _of_conditions(inference),
             _of_heat(inference),
-            _of_sizes(points, inference),
         ]
     return min(filter(None, found), key=lambda each: each.severity != "error", default=None)
 
@@ -203,7 +203,7 @@ def _of_sizes(points: Points, inference: Inference) -> Finding | None:
         kind = COLUMN_FACTOR if is_gross else OUTER_AS_BORE
         return Finding("error", kind, evidence, quantity="loss" if is_gross else "bore")
     ratio = median(np.log(bores / [pipe.trusted_name for pipe in points.pipes]))
-    if ratio > math.log(1.23) or ratio < math.log(0.58):
+    if ratio < BORE_OVER_NAME[0] or ratio > BORE_OVER_NAME[1]:
         evidence = (
             f"The numbers imply bores {times(ratio, 'the sizes')}, so a unit "
             "of the flows, losses or velocities is probably not the stated one."
