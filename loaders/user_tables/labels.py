@@ -77,6 +77,7 @@ def limit_labels(texts: Iterable[str], name: str) -> None:
     check_labels(sum(not is_number(text) for text in set(texts)), name)
 
 
+@lru_cache(maxsize=MAX_LABELS)
 def size_of(text: str) -> Size | None:
     """The size that a cell names, though an export or a spreadsheet may have marked it."""
     text = text.removeprefix("'")

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from loaders.files.rows import Row, make_row
 from loaders.user_tables.frame import Frame, find_frame, holds_values, is_mark
-from loaders.user_tables.labels import is_explicit
+from loaders.user_tables.labels import is_explicit, read_label
 from loaders.user_tables.reading import Reading
 from loaders.user_tables.tokens import is_number
 
@@ -92,8 +92,13 @@ def _is_scale(row: Row, before: Row, corner: list[str]) -> bool:
 def _is_of_values(row: Row, frame: Frame) -> bool:
     head = Row(row.line, row.cells[: frame.values.start + _SAMPLE_COLUMNS])
     is_header = any(row.cells == other.cells for other in frame.header)
+    is_stacked = (  # with a value for one size alone, as in a table's corner
+        not row.at(frame.key)
+        and any(read_label(text).measure for text in row.cells[: frame.values.start])
+        and any(map(is_number, head.cells[frame.values.start :]))
+    )
     return (
-        (is_number(row.at(frame.key)) or holds_values(head))
+        (is_number(row.at(frame.key)) or is_stacked or holds_values(head))
         and not is_header
         and len(row.cells) > 1
     )

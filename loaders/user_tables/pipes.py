@@ -58,7 +58,7 @@ def name_pipes(reading: Reading, printed: list[PrintedPipe]) -> list[PipeSpec]:
         printed = [_with_titles(reading, printed[0])]
     specs = [_spec(pipe, reading.given.series) for pipe in printed]
     given = list(reading.given.pipes)
-    if _are_inches([*(pipe.size for pipe in printed), *(p.size for p in reading.table.pipes)]):
+    if _are_inches({pipe.size for pipe in printed} | {pipe.size for pipe in reading.table.pipes}):
         specs, given = [*map(_in_inches, specs)], [*map(_in_inches, given)]
     specs = _numbered(reading, specs)
     in_order = len(given) == len(specs) and all(
@@ -102,7 +102,7 @@ def is_overridden(cell: Cell, printed: PrintedPipe, pipe: PipeSpec) -> bool:
     return stated is not None and stated != getattr(pipe, f"{cell.quantity}_mm")
 
 
-def _are_inches(names: list[str]) -> bool:
+def _are_inches(names: set[str]) -> bool:
     """Whether the bare numbers among these sizes are inches, as the 1 of `1/2, 3/4, 1` is."""
     sizes = [size for size in map(size_of, names) if size and size.form in ("inch", "bare")]
     bare = [size.diameter for size in sizes if size.form == "bare"]

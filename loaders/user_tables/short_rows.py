@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from loaders.files.rows import Row
 from loaders.user_tables.body import Line
+from loaders.user_tables.column_curves import Logarithms
 from loaders.user_tables.labels import size_of
 from loaders.user_tables.reading import Reading
-from loaders.user_tables.realign import Logarithms
 from loaders.user_tables.tokens import is_number
 
 # The other two quantities grow as a power of the flow, or of the loss, between these.

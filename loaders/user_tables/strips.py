@@ -3,11 +3,11 @@
 from loaders.files.headings import Heading, read_heading
 from loaders.user_tables.arrangement import Arrangement
 from loaders.user_tables.axes import Group, Scale
+from loaders.user_tables.column_curves import Logarithms
 from loaders.user_tables.frame import corner_parts
 from loaders.user_tables.labels import size_of
 from loaders.user_tables.measures import LAYOUT_REMEDY, Samples, heading_measure, value_measures
 from loaders.user_tables.reading import Strip
-from loaders.user_tables.realign import Logarithms
 from loaders.user_tables.settings import LAYOUTS, MEASURES
 
 _SAMPLE = 60  # rows or columns
