@@ -7,7 +7,8 @@ from loaders.files.header import Header
 from loaders.user_tables.body import Line
 from loaders.user_tables.long_columns import Columns, column_title, read_columns
 from loaders.user_tables.long_lines import long_lines
-from loaders.user_tables.long_pipes import PipeKey, pipe_keys
+from loaders.user_tables.long_pipes import pipe_keys
+from loaders.user_tables.misread_sizes import PipeKey
 from loaders.user_tables.pipes import (
     PrintedPipe,
     in_millimetres,

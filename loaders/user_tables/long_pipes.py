@@ -8,15 +8,13 @@ from loaders.printed import Token
 from loaders.user_tables.body import Line
 from loaders.user_tables.labels import limit_labels, read_label, size_of
 from loaders.user_tables.long_columns import Columns
+from loaders.user_tables.misread_sizes import PipeKey, misread_rows
 from loaders.user_tables.pipes import size_name
 from loaders.user_tables.reading import Reading
 from loaders.user_tables.titles import section_pipe
 from refdata.errors import quoted
 
 _ESTABLISHED = 3  # so many rows of one size or bore are no misprint
-
-# Series, size, and what tells pipes of one size apart: a diameter, or else their order.
-PipeKey = tuple[str, str, float | None]
 
 
 def pipe_keys(
@@ -45,14 +43,28 @@ def pipe_keys(
             counts[key] == 1 and around[0] == around[1] != key and counts[around[0]] > _ESTABLISHED
         ):
             keys[row] = around[0]
-            own, others = (" ".join(name[:2]).strip() for name in (key, around[0]))
-            evidence = (
-                f"Only this row is of {quoted(own)}; it is read as {others}, like those around."
-            )
-            reading.table.damage.append(Damage("misread-label", evidence, lines[row].line))
+            _report_misread(reading, lines[row], columns, key, keys[row])
+    if any(heading.name == "size" for heading in columns.values()):
+        for row, key in list(misread_rows(lines, columns, keys)):
+            _report_misread(reading, lines[row], columns, keys[row], key)
+            keys[row] = key
     _report_unreadable_sizes(reading, lines, keys)
     is_told_apart = diameters or any(h.name == "temperature" for h in columns.values())
     return keys if is_told_apart else _by_repeats(lines, columns, keys)
+
+
+def _report_misread(
+    reading: Reading, line: Line, columns: Columns, printed: PipeKey, right: PipeKey
+) -> None:
+    own, other = (" ".join(key[:2]).strip() for key in (printed, right))
+    evidence = f"This row is labelled {quoted(own)}, but carries on the rows of {other}"
+    evidence += ", and is read as one of them."
+    wrong = "series" if printed[1] == right[1] else "size"
+    labels = [n for name in (wrong, "size") for n in columns if columns[n].name == name]
+    if labels:
+        reading.report(line.token(labels[0]), "misread-label", evidence)
+    else:
+        reading.table.damage.append(Damage("misread-label", evidence, line.line))
 
 
 def _by_repeats(lines: list[Line], columns: Columns, keys: list[PipeKey]) -> list[PipeKey]:
