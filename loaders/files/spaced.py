@@ -179,7 +179,7 @@ def _in_order(
             cells = cells[:1]
             for before, phrase in pairwise(line):
                 cells += [""] * min(phrase.start - before.end - 1, fullest) + [phrase.text]
-        elif number not in data and width < len(cells) != fullest and index < _MOST_HEADER_LINES:
+        elif number not in data and width < len(cells) and index < _MOST_HEADER_LINES:
             cells = _as_headings(cells, sorted({width, fullest}))
         rows.append(make_row(number, cells))
     first = next((index for index, row in enumerate(rows) if row.line in data), 0)
@@ -189,10 +189,17 @@ def _in_order(
 def _as_headings(words: list[str], counts: list[int]) -> list[str]:
     """The header may be of the usual lines, or of the few fullest that name their pipe."""
     headings = [read_heading(word) for word in words[:100]]
-    if all(heading and heading.is_named for heading in headings):
+    # `Friction` and `loss (Pa/m)` each name a column, and so do the two together.
+    is_cut = any(
+        first and not first.unit and (whole := read_heading(" ".join(pair))) and whole.is_named
+        for first, pair in zip(headings, pairwise(words), strict=False)
+    )
+    if not is_cut and all(heading and heading.is_named for heading in headings):
         return words
-    splits = (split_headings(words, count) for count in counts)
-    return max(filter(None, splits), key=_known, default=words)
+    splits = (split_headings(words, count) for count in counts if count != len(words))
+    # A single damaged line may happen to have as many cells as the header has words.
+    as_they_are = [words] if len(words) in counts else []
+    return max([*as_they_are, *filter(None, splits)], key=_known, default=words)
 
 
 def _with_header_unwrapped(rows: list[Row], width: int) -> list[Row]:

@@ -117,3 +117,13 @@ def test_our_own_pages_are_read_without_their_manifests(raw_tables, name, single
     text = (RAW_TABLES / ours.manifest.file).read_text("utf-8")
     table = read(re.sub(" +", " ", text) if single_spaces else text)
     assert points_of(table) == points_of(ours)
+
+
+@pytest.mark.parametrize("loss", ["Friction loss", "Pressure loss", "Head loss", "Pressure drop"])
+@pytest.mark.parametrize("flow", ["Flow", "Discharge flow"])
+def test_a_heading_of_two_names_with_single_spaces_is_one_column(flow, loss):
+    points = steel_table()
+    titles = {"flow": f"{flow} (kg/h)", "loss": f"{loss} (Pa/m)", "velocity": "Velocity (m/s)"}
+    table = read(as_file(long_rows(points, titles), "spaced"))
+    assert table.manifest.units == {"flow": "kg/h", "loss": "Pa/m", "velocity": "m/s"}
+    assert points_of(table) == points.expected()
