@@ -161,3 +161,11 @@ def test_the_sizes_names_tell_which_column_slipped(axis, quantity, factor, formu
         assert (error.kind, "times the sizes" in error.evidence) == ("column-factor", True)
     else:
         assert error.quantity.endswith(quantity)
+
+
+@pytest.mark.parametrize("formula", ["zones", "power-law"])
+def test_a_power_law_does_not_soak_up_a_unit_slip(formula):
+    recipe = Recipe(formula, roughness_mm=0.2, slowest=0.3, has_velocity=False, states_water=True)
+    assert errors(generate(recipe)) == []
+    (error,) = errors(generate(recipe, {("loss", None): 1 / 0.3048}))
+    assert (error.cell, error.quantity) == (None, "loss")

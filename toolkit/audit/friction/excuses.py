@@ -15,6 +15,8 @@ from toolkit.audit.slips import COPIED
 _SMALL = 0.05  # of a loss: what a change of formula can do
 _NEAR_A_STEP = 0.8  # in the logarithm of flow
 _UNSETTLED = (math.log(1500), math.log(5000))  # Reynolds' numbers
+_SLOW = math.log(10_000)
+_CROWD = 0.35
 _UNSETTLED_MISS = 0.35
 _UNKNOWN_VISCOSITY = 0.7
 _NEAR_ROUGH = 0.14  # in the logarithm of velocity
@@ -34,7 +36,7 @@ def curves_doing(errors: list[Blame], curves: Curves, habits: Habits) -> list[Bl
         or (doubts.lacks_laminar_points(blame) and blame.miss < _UNKNOWN_VISCOSITY)
     ]
     excused = [blame for blame in alone if blame.miss_in_loss < max(least, doubts.at(blame))]
-    return excused + _runs(slight, habits)
+    return excused + _runs(slight, habits) + _crowds(errors, curves)
 
 
 class _Doubts:
@@ -82,6 +84,25 @@ def _looks_wrong(blame: Blame, habits: Habits) -> bool:
         return habits.oddness(value) > habits.oddness(blame.slip.value) + 2
     is_copy = blame.slip.kind == COPIED and len(leading_digits(value)) > 2
     return is_copy or blame.has_spare_digit
+
+
+def _crowds(errors: list[Blame], curves: Curves) -> list[Blame]:
+    """Slow points that miss to one side, and are much of the table at their Reynolds numbers."""
+    slow = [
+        blame
+        for blame in errors
+        if blame.is_by_curve_alone
+        and blame.miss < _UNKNOWN_VISCOSITY
+        and curves.places[blame.point] < _SLOW
+    ]
+    crowds = []
+    for is_above in (True, False):
+        side = [blame for blame in slow if ((blame.cell.value or 0) > blame.expected) == is_above]
+        places = curves.places[sorted({blame.point for blame in side})]
+        if len(places) >= 3:
+            among = (curves.places >= places.min()) & (curves.places <= places.max())
+            crowds += side if len(places) >= _CROWD * among.sum() else []
+    return crowds
 
 
 def _runs(small: list[Blame], habits: Habits) -> list[Blame]:

@@ -22,7 +22,10 @@ _ENOUGH_FOR_A_TREND = 5
 _WITHOUT_A_TREND = 0.2
 _LEAST = 0.015
 _A_SIZE_UP = math.log(1.15)
-_BETWEEN_SIZES = math.log(1.2)  # bores stray from the sizes' names by nearly as much
+_BETWEEN_SIZES = (
+    math.log(1.2),
+    math.log(1.3),
+)  # bores stray from the sizes' names by nearly as much
 
 
 class Levels(NamedTuple):
@@ -66,7 +69,7 @@ def find_levels(points: Points, inference: Inference) -> Levels:
         kin = np.flatnonzero((series == name) & np.isfinite(levels + names) & is_free)
         trend, spread = _trend(np.log(model.bores[kin]) - names[kin], names[kin])
         levels[kin] = bore_power * (names[kin] - trend) if len(kin) > 2 else np.nan
-        allowed[kin] = -bore_power * max(spread, _BETWEEN_SIZES)
+        allowed[kin] = -bore_power * np.clip(spread, *_BETWEEN_SIZES)
         for odd in _out_of_order(kin, np.log(model.bores), names, levels):
             allowed[odd] = min(allowed[odd], max(abs(levels[odd]) / 2, _WITHOUT_A_TREND))
     levels[is_free & np.isnan(names)] = np.nan

@@ -153,14 +153,19 @@ def _beyond_any_pipe(inference: Inference) -> Finding | None:
             f"{percent(median(shortfalls))}, a tenth by {percent(np.quantile(shortfalls, 0.9))}."
         )
         return Finding("error", "below-smooth-pipe", evidence, quantity="loss")
-    # A loss that rises more slowly than the square of the flow is not that of a very rough pipe.
-    is_smoothish = model.law is POWER_LAW and model.parameters[1] < -0.07
-    roughness = _ROUGHEST / 3 if is_smoothish else _ROUGHEST
-    roughest = friction.colebrook(reynolds / 4, np.minimum(roughness / bore, 0.2))
-    excess = median(np.log(factor / roughest))
-    if excess > math.log(1.25):
-        ratio = times(excess, f"those of a pipe {1000 * roughness:g} mm rough")
-        return Finding("error", "above-rough-pipe", f"The losses are {ratio}.", quantity="loss")
+    # The water may be four times as viscous, unless it is stated.
+    coldest = reynolds if hottest < np.inf else reynolds / 4
+    roughest = friction.colebrook(coldest, np.minimum(_ROUGHEST / bore, 0.2))
+    pipe_kind = f"a pipe {1000 * _ROUGHEST:g} mm rough"
+    excess, allowed = median(np.log(factor / roughest)), math.log(1.25)
+    if excess <= allowed and model.law is POWER_LAW and (fall := -model.parameters[1]) > 0.02:
+        # By Altshul's formula, how fast λ falls with the flow tells the roughness.
+        implied = friction.altshul(coldest, 68 / coldest * max(0.25 / fall - 1, 0))
+        pipe_kind = "a pipe whose curve has this slope"
+        excess, allowed = median(np.log(factor / implied)), _ALLOWANCE
+    if excess > allowed:
+        evidence = f"The losses are {times(excess, f'those of {pipe_kind}')}."
+        return Finding("error", "above-rough-pipe", evidence, quantity="loss")
     return None
 
 
