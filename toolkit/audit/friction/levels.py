@@ -66,7 +66,7 @@ def find_levels(points: Points, inference: Inference) -> Levels:
         levels[kin] -= trend
         allowed[kin] = np.maximum(np.hypot(allowed[kin], spread), _LEAST + 2 * best.spread)
         # A bore that was found from the losses can only be held to its size's name.
-        kin = np.flatnonzero((series == name) & np.isfinite(levels + names) & is_free)
+        kin = np.flatnonzero((series == name) & np.isfinite(names) & is_free & inference.has_points)
         trend, spread = _trend(np.log(model.bores[kin]) - names[kin], names[kin])
         levels[kin] = bore_power * (names[kin] - trend) if len(kin) > 2 else np.nan
         allowed[kin] = -bore_power * np.clip(spread, *_BETWEEN_SIZES)
