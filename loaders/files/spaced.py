@@ -1,7 +1,7 @@
 """Rows of space-separated text, as copied from a PDF."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from loaders.files.header import find_header
 from loaders.files.headings import read_heading, split_headings
 from loaders.files.limits import MAX_CELLS, check_cells
 from loaders.files.numbers import looks_numeric
+from loaders.files.printed_units import printed_unit
 from loaders.files.rows import DASHES, Row, make_row
 from refdata.sizes import parse_size
 
@@ -19,6 +20,7 @@ _IS_OPEN = re.compile(r"(?:[(\[][^)\]]*|\D,|\d ?[xх×]|=)$", re.IGNORECASE)
 _SIZE_PREFIX = r"(?i:DN|Ду|Dy|Ø|NPS)"
 _IS_SIZE_START = re.compile(r"[\d.,xх× ]+")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
+_HEADING_DIMENSIONS = ("mass_flow", "volume_flow", "loss")
 _MOST_HEADER_LINES = 200
 
 
@@ -99,29 +101,58 @@ def _columns(data: list[list[_Phrase]]) -> list[tuple[int, int]]:
     body = body if len(body) > len(data) / 2 else data
     if sum(any(b.start - a.end > 1 for a, b in pairwise(line)) for line in body) <= len(body) / 2:
         return []
-    columns: list[tuple[int, int]] = []
     # The first line may be a header, whose labels stand between the columns that they span.
-    for start, end in sorted({(p.start, p.end) for line in body[1:] for p in _grouped(line)}):
-        if columns and start < columns[-1][1]:
-            columns[-1] = (columns[-1][0], max(end, columns[-1][1]))
-        else:
-            columns.append((start, end))
+    spans = {(phrase.start, phrase.end) for line in body[1:] for phrase in _grouped(line)}
+    columns = _merged(spans | _corner(body[0], spans))
     starts = [start for start, _ in columns]
     crowded = 0
     for line in body[1:]:
         cells = _grouped(line)
         crowded += len({bisect_right(starts, cell.start) for cell in cells}) < len(cells)
     fullest = max(len(_grouped(line)) for line in body)
-    return columns if crowded <= len(body) / 20 and len(columns) <= 2 * fullest else []
+    # Where each size covers a short range, no line has even half of the columns.
+    ends = {end for _, end in columns}
+    is_flush = {start for start, _ in spans} <= {*starts} or {end for _, end in spans} <= ends
+    is_dense = len(columns) <= 2 * fullest or (is_flush and len(spans) < sum(map(len, body)) / 1.2)
+    return columns if crowded <= len(body) / 20 and is_dense else []
+
+
+def _merged(spans: set[tuple[int, int]]) -> list[tuple[int, int]]:
+    columns: list[tuple[int, int]] = []
+    for start, end in sorted(spans):
+        if columns and start < columns[-1][1]:
+            columns[-1] = (columns[-1][0], max(end, columns[-1][1]))
+        else:
+            columns.append((start, end))
+    return columns
+
+
+def _corner(first: list[_Phrase], spans: set[tuple[int, int]]) -> set[tuple[int, int]]:
+    """The columns in which only the first line has values, if it keeps to the other columns."""
+    columns = _merged(spans)
+    starts, ends = [start for start, _ in columns], [end for _, end in columns]
+    apart, in_line = set(), 0
+    for _, start, end in _grouped(first)[1:]:
+        touched = columns[bisect_right(ends, start) : bisect_left(starts, end)]
+        if len(touched) > 1:
+            return set()
+        in_line += len(touched)
+        apart |= set() if touched else {(start, end)}
+    # A header's labels fall singly between columns; a corner's values come before or after all.
+    inner = [span for span in apart if len(columns) > 1 and starts[1] < span[0] < ends[-1]]
+    is_outer = len(columns) > 2 and not inner and in_line > 0
+    return apart if is_outer else set()
 
 
 def _grouped(line: list[_Phrase]) -> list[_Phrase]:
-    """With `1 234` as one number, in a line whose columns are all further apart than that."""
+    """With `1 234` or `2 l/s` as one cell, in a line whose columns are further apart than that."""
     joined = line[:1]
     for before, phrase in pairwise(line):
         if phrase.start - before.end > 1:
             joined.append(phrase)
-        elif _GROUPED.fullmatch(text := f"{joined[-1].text} {phrase.text}"):
+        elif _GROUPED.fullmatch(text := f"{joined[-1].text} {phrase.text}") or (
+            looks_numeric(before.text) and printed_unit(phrase.text, *_HEADING_DIMENSIONS)
+        ):
             joined[-1] = _Phrase(text, joined[-1].start, phrase.end)
         elif looks_numeric(before.text) and looks_numeric(phrase.text):
             return line

@@ -119,7 +119,8 @@ class Surroundings:
             return WORST
         seen, chords = self.columns[column], self.chords[column]
         if not isinstance(value, float):
-            return 0.0 if value in seen else WORST if chords else OTHER_WORD
+            other = OTHER_WORD if any(seen) else _UNPRECEDENTED[True]
+            return 0.0 if value in seen else WORST if chords else other
         if not chords:
             return WORST if any(seen) else _UNPRECEDENTED[self.is_amid]
         return min(WORST, *[abs(value - y - slope * (place - x)) for x, y, slope in chords])
