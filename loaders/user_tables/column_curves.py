@@ -77,8 +77,8 @@ class Curves:
         }
         places = {step: at for step, row in near.items() if (at := self._heading(row)) is not None}
         if len(places) < 2:
-            return Surroundings(rows, _places_by_values(rows), None)
-        return Surroundings(rows, places, self._heading(index))
+            return Surroundings(rows, _places_by_values(rows), None, None)
+        return Surroundings(rows, places, self._heading(index), self.scale)
 
     def _heading(self, index: int) -> float | None:
         """A stacked row has that of the row above it."""
@@ -93,9 +93,13 @@ class Surroundings:
     """The rows near one row, by how many steps away they are, and their places on the curves."""
 
     def __init__(
-        self, rows: dict[int, list[Value]], places: dict[int, float], heading: float | None
+        self,
+        rows: dict[int, list[Value]],
+        places: dict[int, float],
+        heading: float | None,
+        scale: int | None,
     ) -> None:
-        self.rows, self.places, self.heading = rows, places, heading
+        self.rows, self.places, self.heading, self.scale = rows, places, heading, scale
         self.columns = list(zip(*rows.values(), strict=True))
         self.width = len(self.columns)
         self.is_amid = min(rows) < 0 < max(rows)
@@ -156,20 +160,21 @@ class Surroundings:
         return self.is_amid and not self.chords[column]
 
     def possible_places(self, cells: list[tuple[Value, int]]) -> list[float]:
-        """Where the row may lie: by its heading, or by one of these values if it keeps order."""
+        """Where the row may lie: by its heading, or by some of these values if it keeps order."""
         first, second = sorted(self.places, key=abs)[:2]
         start, run = self.places[first], self.places[second] - self.places[first]
         even = run * first / (first - second)
         by_values = [
             x + (value - y) / slope
-            for value, column in cells
+            for value, column in (*cells[:: 1 + len(cells) // 4], *cells[-1:])
             if isinstance(value, float) and 0 <= column < self.width
             for x, y, slope in self.chords[column][:2]
             if slope
         ]
         farthest = 1.8 if first * second < 0 else 3
         in_order = [at for at in by_values if even and 0.2 < (at - start) / even < farthest]
-        return [start + even if self.heading is None else self.heading, *in_order]
+        moved = [at for at, column in cells if column == self.scale and isinstance(at, float)]
+        return [start + even if self.heading is None else self.heading, *moved, *in_order]
 
     def _points(self, column: int) -> list[tuple[float, float]]:
         """The nearest first."""

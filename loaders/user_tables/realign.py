@@ -196,7 +196,7 @@ def _place(pieces: list[_Piece], around: Surroundings, shift: int) -> float:
         costs = (around.cost(value, column, place) for value, column in cells if column >= 0)
         return sum(min(cost, _MISPRINT) for cost in costs)
 
-    return min(around.possible_places([*cells[:: 1 + len(cells) // 4], *cells[-1:]]), key=misfit)
+    return min(around.possible_places(cells), key=misfit)
 
 
 def _pieces(line: Line, logarithm: Callable[[str], Value], *, split: bool) -> list[_Piece]:

@@ -102,6 +102,16 @@ def test_a_row_shifted_to_the_right(layout, form):
     assert points_of(table) == POINTS.expected()
 
 
+@pytest.mark.parametrize("index", [1, 9, 10, 27])
+@pytest.mark.parametrize("column", [0, 1, 2])
+def test_a_shifted_first_or_last_row_of_a_pipe_loses_no_value(index, column):
+    rows = long_rows(POINTS)
+    rows[index].insert(column, "")
+    table = read(as_file(rows))
+    assert [(damage.kind, damage.line) for damage in table.damage] == [("shifted-row", index + 1)]
+    assert points_of(table) == POINTS.expected()
+
+
 @pytest.mark.parametrize("across", [True, False])
 def test_a_row_that_lost_a_cell_is_moved_back(across):
     rows = handbook_rows(steel_table(with_velocity=False), across=across, labelled=False)
