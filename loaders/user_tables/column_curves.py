@@ -1,6 +1,7 @@
 """What a row should hold, by straight lines in logarithms along each column."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
@@ -104,18 +105,14 @@ class Surroundings:
         self.width = len(self.columns)
         self.is_amid = min(rows) < 0 < max(rows)
         points = [self._points(column) for column in range(self.width)]
-        chords = [*map(_chords, points)]
-        # A column with one value nearby runs as those beside it do.
-        self.chords = [
-            chords[column]
-            or [
-                _Chord(*point, slope)
-                for point in own[:1]
-                for slope in [c[0].slope for c in chords[max(column - 4, 0) : column + 5] if c]
-                or [0.0]
-            ]
-            for column, own in enumerate(points)
-        ]
+        self.chords = [*map(_chords, points)]
+        # A column with one value nearby runs as the nearest with more do.
+        fuller = [column for column, chords in enumerate(self.chords) if chords]
+        for column, own in enumerate(points):
+            if own and not self.chords[column]:
+                at = bisect_left(fuller, column)
+                slopes = [self.chords[n][0].slope for n in fuller[max(at - 3, 0) : at + 3]]
+                self.chords[column] = [_Chord(*own[0], slope) for slope in slopes or [0.0]]
 
     def cost(self, value: Value, column: int, place: float) -> float:
         """How far a value is from its column's nearest chord, since any one may be misprinted."""
@@ -150,6 +147,20 @@ class Surroundings:
             return fmean(changes or [_KINK])
 
         return min(map(mean_change, (1, 2, 3)))  # so many quantities may stand side by side
+
+    def has_wrong_heading(self) -> bool:
+        """Whether the headings are out of order, so that the chords cannot be trusted."""
+        own = {} if self.heading is None else {0: self.heading}
+        places = [place for _, place in sorted((self.places | own).items())]
+        steps = [after - before for before, after in pairwise(places)]
+        return min(steps) <= 0 <= max(steps)
+
+    def is_between(self, value: Value, column: int) -> bool:
+        """Whether a value lies between those just above and below it."""
+        if not self.is_amid or column >= self.width or not isinstance(value, float):
+            return False
+        a, b = self.rows[-1][column], self.rows[1][column]
+        return isinstance(a, float) and isinstance(b, float) and min(a, b) <= value <= max(a, b)
 
     def has_hole(self, column: int) -> bool:
         """Whether a column has something just above and just below the row."""

@@ -149,6 +149,9 @@ class _Row:
             return False
         if moved[-1][0].column >= around.width:
             return True  # it cannot be sound as printed
+        in_order = sum(around.is_between(piece.value, piece.column) for piece, _ in moved)
+        if in_order > len(moved) / 2 and not self.pipe_side and around.has_wrong_heading():
+            return False
         close = sum(
             cost <= (_CLOSE if isinstance(piece.value, float) else OTHER_WORD)
             for (piece, _), cost in zip(moved, after, strict=True)

@@ -10,7 +10,7 @@ from tests.user_files import as_file, points_of, read
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("misprinted", [0, 0.1])
-@pytest.mark.parametrize("seed", [3, 4, 5, 6, 22, 26, 47, 73, 98, 165])
+@pytest.mark.parametrize("seed", [3, 4, 5, 6, 22, 26, 47, 73, 98, 165, 518, 521])
 def test_no_row_is_moved_and_every_point_is_read(layout, misprinted, seed):
     rows, printed = staircase(seed, layout, misprinted)
     table = read(as_file(rows, ("comma", "xlsx", "aligned")[seed % 3]))
