@@ -58,9 +58,7 @@ def open_chunks(
         )
         rows = sheet.rows
         if sheet.other_worksheets and tell and not worksheet:
-            tell(
-                f"Only the worksheet {quoted(sheet.worksheet)} of {name} was read; see --sheet."
-            )
+            tell(f"Only the worksheet {quoted(sheet.worksheet)} of {name} was read; see --sheet.")
     header = find_header(rows, vocabulary)
     if header is None:
         raise InputError(f"{name} has no header. Expected one such as: series,size,flow [kg/h]")

@@ -1,6 +1,7 @@
 """Tables computed with fluids and iapws, sound and then spoiled."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -169,3 +170,11 @@ def test_a_power_law_does_not_soak_up_a_unit_slip(formula):
     assert errors(generate(recipe)) == []
     (error,) = errors(generate(recipe, {("loss", None): 1 / 0.3048}))
     assert (error.cell, error.quantity) == (None, "loss")
+
+
+def test_flows_that_stall_at_a_switch_of_formula_check_each_other():
+    table = generate(Recipe(axis="loss", has_velocity=False, slowest=0.04, rounding="4 digits"))
+    flows = [record.cells[1] for record in table.records if record.labels["size"] == "15"]
+    stalled = [b for a, b in pairwise(flows) if a.text == b.text][1]
+    (error,) = errors(spoiled(table, {stalled: f"{stalled.value * 0.95:.5f}"}))
+    assert error.suggested == pytest.approx(stalled.value, rel=0.005)

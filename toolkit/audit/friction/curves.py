@@ -11,11 +11,12 @@ from toolkit.audit.friction.model import Regime
 from toolkit.audit.friction.points import Column, Points
 from toolkit.audit.friction.robust import DEVIATIONS, Array, group_medians, median
 from toolkit.audit.friction.smoothing import Residuals, Smoother
-from toolkit.audit.friction.transition import find_transition
+from toolkit.audit.friction.transition import find_stall, find_transition
 
 BRIDGE, STEP = -1, -2  # in place of a regime: between laminar and turbulent, and at the rough step
 
 _BRIDGE_SLACK = 0.02
+_STALL_SLACK = 0.005
 _LATEST_SWITCH = math.log(2400)  # Reynolds' number
 _STEP_WIDTH = 0.025
 _BISECTIONS = 26
@@ -68,7 +69,9 @@ class Curves:
         residuals[Regime.LAMINAR] -= self.laminar_level
         allowed = 2 * roundings[0] + DEVIATIONS * self.model_spread + 0.003
         allowed += roundings[1] * (median(roundings[1]) < 3 * median(roundings[0]))
-        self.transition = find_transition(*np.array([place, *residuals[:2], allowed])[:, heard])
+        evidence = np.array([place, *residuals[:2], allowed])[:, heard]
+        self.transition = find_transition(*evidence)
+        self.stall = find_stall(*evidence) if self.is_by_loss else None
         regimes = self._locate(pipe, given)[0]
         self.smoothers: dict[Regime, Smoother] = {}
         for regime in (Regime.TURBULENT, Regime.LAMINAR, Regime.ROUGH):
@@ -138,7 +141,15 @@ class Curves:
         other = formulas[np.select([regimes == BRIDGE, regimes == STEP], [0, 2], regimes), each]
         slack = np.select([regimes == BRIDGE, regimes == STEP], [self.bridge_slack, 0.002], 0)
         low, high = np.minimum(one, other), np.maximum(one, other)
-        if self.is_by_loss:
+        if self.stall is not None:
+            # Each flow is the stalled one, held between the two formulas.
+            stalled = formulas[Regime.TURBULENT] + self.stall - place
+            doubt = _STALL_SLACK + DEVIATIONS * self.model_spread
+            is_stalled = (regimes == BRIDGE) & ~self.is_faulty[pipe]
+            least = (stalled - doubt).clip(low - slack, high - slack) + slack
+            most = (stalled + doubt).clip(low + slack, high + slack) - slack
+            low, high = np.where(is_stalled, least, low), np.where(is_stalled, most, high)
+        elif self.is_by_loss:
             # A flow in the bridge has not passed its end, nor fallen far back behind its start.
             start, end, is_bridged = self.transition
             most = formulas[Regime.TURBULENT] + max(end, _LATEST_SWITCH) - place

@@ -15,8 +15,8 @@ from toolkit.audit.slips import COPIED
 _SMALL = 0.05  # of a loss: what a change of formula can do
 _NEAR_A_STEP = 0.8  # in the logarithm of flow
 _UNSETTLED = (math.log(1500), math.log(5000))  # Reynolds' numbers
-_SLOW = math.log(10_000)
-_CROWD = 0.35
+_SLOW = math.log(4000)
+_CROWD = 0.4
 _UNSETTLED_MISS = 0.35
 _UNKNOWN_VISCOSITY = 0.7
 _NEAR_ROUGH = 0.14  # in the logarithm of velocity
@@ -47,7 +47,7 @@ class _Doubts:
         steps = np.array(curves.steps[:: len(curves.steps) // 100 + 1]).reshape(-1, 3).T
         self.step_sizes, self.step_places = steps[0], steps[1:]
         is_turbulent = habits.is_clean & (curves.regimes == Regime.TURBULENT)
-        slowest = np.sort(curves.places[is_turbulent])[2:3]
+        slowest = np.sort(curves.places[is_turbulent])[1:2]
         self.settled_from = min([*slowest, _UNSETTLED[1]])
 
     def lacks_laminar_points(self, blame: Blame) -> bool:
@@ -57,6 +57,8 @@ class _Doubts:
 
     def at(self, blame: Blame) -> float:
         place, regime = self.curves.places[blame.point], self.curves.regimes[blame.point]
+        if regime == BRIDGE and self.curves.stall is not None and blame.tolerance < _SMALL / 3:
+            return 0.0
         if self.lacks_laminar_points(blame):
             return _UNSETTLED_MISS + blame.tolerance * blame.miss_in_loss / blame.miss
         if regime == Regime.TURBULENT and _UNSETTLED[0] < place < self.settled_from:
@@ -99,7 +101,7 @@ def _crowds(errors: list[Blame], curves: Curves) -> list[Blame]:
     for is_above in (True, False):
         side = [blame for blame in slow if ((blame.cell.value or 0) > blame.expected) == is_above]
         places = curves.places[sorted({blame.point for blame in side})]
-        if len(places) >= 3:
+        if len(places) >= 4:
             among = (curves.places >= places.min()) & (curves.places <= places.max())
             crowds += side if len(places) >= _CROWD * among.sum() else []
     return crowds

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from toolkit.audit.friction.robust import Array
+from toolkit.audit.friction.robust import Array, evenly, median
 
 TURBULENT_BY = math.log(4600)
 _BRIDGE_MARGIN = 0.12  # a bridge leaves its formulas gradually, so it starts before it shows
@@ -43,3 +43,18 @@ def find_transition(place: Array, laminar: Array, turbulent: Array, allowed: Arr
         end = 0  # the slowest point is turbulent, so the few that stray above it are misprints
     margin = _BRIDGE_MARGIN if is_bridged else -1e-9
     return Transition(places[start] - margin, places[end + 1] + margin, is_bridged)
+
+
+def find_stall(place: Array, laminar: Array, turbulent: Array, allowed: Array) -> float | None:
+    """The logarithm of the Reynolds number at which flows stand still while the loss jumps.
+
+    A table that is computed from losses, and switches formula at one number, has such a stall.
+    The residuals are those of flows.
+    """
+    is_between = (place < TURBULENT_BY) & (laminar < -allowed) & (turbulent > allowed)
+    reached, allowed = (place + turbulent)[is_between], allowed[is_between]
+    if not len(reached):
+        return None
+    agreeing = max((np.abs(reached - each) <= allowed for each in evenly(reached, 30)), key=np.sum)
+    stall = median(reached[agreeing])
+    return stall if agreeing.sum() >= max(4, 0.5 * len(reached)) else None
