@@ -5,7 +5,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Sequence
-from typing import TextIO
+from typing import Any, TextIO
 
 # What a spreadsheet would run or turn into a date. Plain enough for Arrow's RE2 as well.
 SPREADSHEET_ACTS_ON = r"^[=+\-@\t\r]|^([0-9]+[ -])?[0-9]+/[0-9]+$"
@@ -53,3 +53,8 @@ def write_csv(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[ob
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerow(map(csv_value, columns))
     writer.writerows(map(csv_value, row) for row in rows)
+
+
+def with_cell_ids(answer: dict[str, Any]) -> dict[str, Any]:
+    """An answer as a row of CSV, where a cell goes by its id."""
+    return answer | {"cells": [cell["id"] for cell in answer["cells"]]}

@@ -16,7 +16,7 @@ from refdata import Lookup
 from refdata.friction.answers import Numbers
 from toolkit.batch.answering import Answered, Outcome
 from toolkit.batch.columns import Plan
-from toolkit.serialise import SIGNED_NUMBER, SPREADSHEET_ACTS_ON, csv_value
+from toolkit.serialise import SIGNED_NUMBER, SPREADSHEET_ACTS_ON, csv_value, with_cell_ids
 
 _FIELDS = [*(field.name for field in fields(Lookup)), "error"]
 _NAMES = ("series", "size")
@@ -87,8 +87,7 @@ def _shared(outcome: Outcome) -> dict[str, Any]:
 @lru_cache(maxsize=2**15)
 def _shared_csv(outcome: Outcome) -> list[str | None]:
     """The text of each run, the last with its line end; None for an unknown series or size."""
-    shared = _shared(outcome)
-    shared["cells"] = [cell["id"] for cell in shared["cells"]]
+    shared = with_cell_ids(_shared(outcome))
     texts: list[str | None] = [
         None if len(run) == 1 and shared[run[0]] is None else _csv_text(shared[n] for n in run)
         for run in _RUNS

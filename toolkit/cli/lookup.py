@@ -12,7 +12,9 @@ from toolkit.cli.conditions import condition_options
 from toolkit.cli.display_units import DisplayUnits, units_option
 from toolkit.cli.lookup_text import lookup_lines
 from toolkit.cli.output import draw_table, emit_json, emit_rows, format_option, readable, tell
+from toolkit.cli.question_options import delta_t_option, flow_option, load_option
 from toolkit.cli.table_options import file_options
+from toolkit.serialise import with_cell_ids
 
 _DEFAULT = click.core.ParameterSource.DEFAULT
 _QUESTION = ("flow", "loss", "velocity", "load", "delta_t")
@@ -21,11 +23,11 @@ _QUESTION = ("flow", "loss", "velocity", "load", "delta_t")
 @click.command("lookup")
 @click.argument("series", required=False, shell_complete=complete_series)
 @click.argument("size", required=False, shell_complete=complete_size)
-@click.option("--flow", metavar="Q", help='Mass or volume flow: 500kg/h, "0,3 л/с", 4gpm.')
+@flow_option
 @click.option("--loss", metavar="R", help="Friction loss: 100Pa/m, 1psi/100ft.")
 @click.option("--velocity", metavar="V", help="Velocity; m/s unless it says.")
-@click.option("--load", metavar="W", help="Heat load, with --delta-t: 15kW, 0.1Gcal/h.")
-@click.option("--delta-t", metavar="K", help="Temperature drop; K unless it says.")
+@load_option
+@delta_t_option
 @condition_options
 @click.option("--input", "batch", metavar="FILE", help="Answer each row of a file; - reads stdin.")
 @file_options
@@ -78,10 +80,6 @@ def command(
         click.echo("\n".join(lookup_lines(answer, display)))
         for warning in answer.warnings:
             tell(readable(f"Warning: {warning}"))
-
-
-def with_cell_ids(answer: dict[str, Any]) -> dict[str, Any]:
-    return answer | {"cells": [cell["id"] for cell in answer["cells"]]}
 
 
 def _compare(answers: list[dict[str, Any]], units: DisplayUnits, output_format: str) -> None:

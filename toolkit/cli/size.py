@@ -10,9 +10,10 @@ from refdata.units.quantity import read_amount
 from toolkit.cli.completion import complete_series
 from toolkit.cli.conditions import condition_options
 from toolkit.cli.display_units import DisplayUnits, units_option
-from toolkit.cli.lookup import with_cell_ids
 from toolkit.cli.lookup_text import lookup_lines
 from toolkit.cli.output import draw_table, emit_json, emit_rows, format_option, readable, tell
+from toolkit.cli.question_options import delta_t_option, flow_option, load_option
+from toolkit.serialise import with_cell_ids
 
 _WITHOUT_A_LIMIT = {
     "table_range": "the range of the smaller size's table",
@@ -23,9 +24,9 @@ _WITHOUT_A_LIMIT = {
 
 @click.command("size")
 @click.argument("series", shell_complete=complete_series)
-@click.option("--flow", metavar="Q", help='Mass or volume flow: 500kg/h, "0,3 л/с", 4gpm.')
-@click.option("--load", metavar="W", help="Heat load, with --delta-t: 15kW, 0.1Gcal/h.")
-@click.option("--delta-t", metavar="K", help="Temperature drop; K unless it says.")
+@flow_option
+@load_option
+@delta_t_option
 @click.option("--max-loss", metavar="R", help="Highest friction loss: 100Pa/m, 4ft/100ft.")
 @click.option("--max-velocity", metavar="V", help="Highest velocity; m/s unless it says.")
 @click.option("--min-velocity", metavar="V", help="Lowest velocity. Alone, it picks the largest.")

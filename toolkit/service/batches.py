@@ -17,7 +17,7 @@ from toolkit.batch.answering import answer_chunk
 from toolkit.batch.chunks import open_chunks
 from toolkit.batch.columns import VOCABULARY, Plan
 from toolkit.batch.writing import Writer
-from toolkit.serialise import write_csv
+from toolkit.serialise import with_cell_ids, write_csv
 from toolkit.service.bodies import FILE_BODY, chunks_within, read_file
 from toolkit.service.json_rows import ANSWER_FIELDS, answer_row, read_rows
 from toolkit.service.queries import BatchQuery, Conditions, LookupQuery
@@ -101,7 +101,7 @@ def _csv_response(answers: list[dict[str, Any]]) -> Response:
     own = dict.fromkeys(name for answer in answers for name in answer if name not in ANSWER_FIELDS)
     check_cells(len(own) * len(answers), "The answer")
     columns, text = [*own, *ANSWER_FIELDS], io.StringIO()
-    flat = (answer | {"cells": [cell["id"] for cell in answer["cells"]]} for answer in answers)
+    flat = map(with_cell_ids, answers)
     write_csv(text, columns, (list(map(row.get, columns)) for row in flat))
     return Response(text.getvalue().encode(errors="replace"), media_type="text/csv")
 

@@ -29,6 +29,10 @@ class Blame(NamedTuple):
         return self.miss * (1 if self.column.quantity in ("loss", "velocity_head") else 1.9)
 
     @property
+    def is_above(self) -> bool:
+        return (self.cell.value or 0) > self.expected
+
+    @property
     def has_spare_digit(self) -> bool:
         """Whether it has more decimals than its column, and a doubled digit explains that."""
         return self.slip.kind == DOUBLED and self.cell.step < self.step / 2

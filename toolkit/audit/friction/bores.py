@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from refdata.units.quantity import FLOW
 from toolkit.audit.friction.partners import Partner, physical_offsets
-from toolkit.audit.friction.points import FLOWS, Points
+from toolkit.audit.friction.points import Points
 from toolkit.audit.friction.robust import DEVIATIONS, Array
 
 _DENSITY_DOUBT = 0.02  # in a bore from a mass flow, while the water is not known
@@ -47,8 +48,8 @@ def find_bores(points: Points, partners: list[Partner]) -> Bores:
     measured, spreads, is_by_mass = np.full(count, np.nan), np.full(count, np.inf), False
     for partner in sorted(partners, key=lambda each: each.column.quantity == "velocity_head"):
         column, base = partner.column, partner.base
-        if (column.quantity in FLOWS) != (base.quantity in FLOWS):
-            half = 0.5 if base.quantity in FLOWS else -0.5
+        if (column.quantity in FLOW) != (base.quantity in FLOW):
+            half = 0.5 if base.quantity in FLOW else -0.5
             logs = half * (partner.offsets - physical_offsets(column, base, np.ones(count)))
             measured = np.where(partner.is_measured, np.exp(logs), np.nan)
             spreads = np.sqrt(partner.offset_variances) / 2 + 2e-4

@@ -73,8 +73,7 @@ class _Doubts:
         near = self.step_sizes[is_near[is_near.sum(axis=1).argmax()]]
         seen = 1.5 * near.max() * (1.9 if curves.is_by_loss else 1) if len(near) > 1 else 0
         # Near the usual step, a rough bore misplaces it, and a curve that ends cannot show it.
-        is_end = min(self.habits.before[point], self.habits.after[point]) < 0
-        may_step = is_end or curves.model.law.rough is not None
+        may_step = self.habits.is_end[point] or curves.model.law.rough is not None
         is_unseen = may_step and abs(speed - math.log(GOST_ROUGH_FROM_M_S)) < _NEAR_ROUGH
         return float(max(seen, _SMALL * is_unseen))
 
@@ -99,7 +98,7 @@ def _crowds(errors: list[Blame], curves: Curves) -> list[Blame]:
     ]
     crowds = []
     for is_above in (True, False):
-        side = [blame for blame in slow if ((blame.cell.value or 0) > blame.expected) == is_above]
+        side = [blame for blame in slow if blame.is_above == is_above]
         places = curves.places[sorted({blame.point for blame in side})]
         if len(places) >= 4:
             among = (curves.places >= places.min()) & (curves.places <= places.max())
@@ -109,17 +108,13 @@ def _crowds(errors: list[Blame], curves: Curves) -> list[Blame]:
 
 def _runs(small: list[Blame], habits: Habits) -> list[Blame]:
     """Small misses to one side, one after another: three, or two that end their pipe."""
-    side = {
-        (habits.points.pipe[b.point], habits.ranks[b.point]): (b.cell.value or 0) > b.expected
-        for b in small
-    }
+    side = {(habits.points.pipe[b.point], habits.ranks[b.point]): b.is_above for b in small}
 
     def is_in_run(blame: Blame) -> bool:
         pipe, rank = habits.points.pipe[blame.point], habits.ranks[blame.point]
         alike = "".join(
             "x" if side.get((pipe, rank + n)) == side[pipe, rank] else "." for n in range(-2, 3)
         )
-        is_at_end = min(habits.before[blame.point], habits.after[blame.point]) < 0
-        return "xxx" in alike or (is_at_end and "xx" in alike[1:4])
+        return "xxx" in alike or (habits.is_end[blame.point] and "xx" in alike[1:4])
 
     return list(filter(is_in_run, small))

@@ -4,8 +4,9 @@ import math
 
 from refdata.formulas.friction import GRAVITY
 from refdata.units.numbers import format_number
+from refdata.units.quantity import FLOW
 
-_FLOW, _LOSS, _VELOCITY = {"mass_flow", "volume_flow"}, {"loss"}, {"velocity", "velocity_head"}
+_FLOW, _LOSS, _VELOCITY = set(FLOW), {"loss"}, {"velocity", "velocity_head"}
 _ANY = _FLOW | _LOSS | _VELOCITY | {"bore"}
 # By factor: what explains it, and the quantities that it can befall.
 _SLIPS = {

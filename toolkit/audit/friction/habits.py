@@ -24,6 +24,7 @@ class Habits:
         self.ranks = np.argsort(self.order)
         self.is_clean = is_clean
         self.before, self.after = self._nearest(is_clean, -1), self._nearest(is_clean, 1)
+        self.is_end = np.minimum(self.before, self.after) < 0  # no sound point on one side
         self.flows = (points.flow or points.axis).logs
         self.direction = self._direction()
         axis_values = points.axis.values[is_clean & np.isfinite(points.axis.values)]
@@ -49,7 +50,7 @@ class Habits:
         before, after = self.before[point], self.after[point]
         if not self.direction or math.isnan(flow) or max(before, after) < 0:
             return 0.0
-        if min(before, after) < 0:
+        if self.is_end[point]:
             end = max(before, after)
             places = self.ranks[point] - self.ranks[end]
             stride = self.direction * (flow - self.flows[end]) / places
@@ -86,7 +87,7 @@ class Habits:
         before, after = self.before[point], self.after[point]
         if not self.direction or max(before, after) < 0:
             return None
-        if min(before, after) < 0:
+        if self.is_end[point]:
             end, values = max(before, after), self.points.axis.values
             count = self.direction * (self.ranks[point] - self.ranks[end])
             rung = self.rungs.beyond(values[end], count)

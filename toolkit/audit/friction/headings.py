@@ -80,10 +80,9 @@ def judge_by_sequence(
     if not cell or cell.value is None or right is None or right == cell.value:
         return None
     # Cells that name a flow which fits this place know better than a ladder with a rung missing.
-    is_end = min(habits.before[point], habits.after[point]) < 0
     for account in _against(dispute, place) if dispute else ():
         names_another = abs(account.expected[place] - math.log(right * axis.to_si[point])) > 0.02
-        is_heard = is_end or len(account.sound) > 1
+        is_heard = habits.is_end[point] or len(account.sound) > 1
         if is_heard and names_another and habits.disorder(point, account.flow) < 3:
             return None
     slip = explain(cell, right, 0, habits.neighbours(axis, point, cell))

@@ -59,7 +59,7 @@ def find_levels(points: Points, inference: Inference) -> Levels:
     levels[np.bincount(pipe, is_sound, count) < 3] = np.nan
     allowed = DEVIATIONS * np.sqrt(doubts) - 2 * bore_power * best.givens.bore_spreads
     series = np.array([each.series for each in points.pipes])
-    names = np.log(model.bores / [each.trusted_name for each in points.pipes])
+    names = np.log(model.bores / points.trusted_names)
     for name in np.unique(series):
         kin = np.flatnonzero((series == name) & np.isfinite(levels) & ~is_free)
         trend, spread = _trend(np.log(model.bores[kin]), levels[kin])

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from refdata.formulas.friction import GRAVITY, flow_area
-from toolkit.audit.friction.points import FLOWS, Column, Points
+from refdata.units.quantity import FLOW
+from toolkit.audit.friction.points import Column, Points
 from toolkit.audit.friction.robust import (
     DEVIATIONS,
     Array,
@@ -49,7 +50,7 @@ def physical_offsets(column: Column, base: Column, bores: Array) -> Array:
 
 
 def _to_velocity(quantity: str, bores: Array) -> Array:
-    if quantity in FLOWS:
+    if quantity in FLOW:
         density = USUAL_DENSITY if quantity == "mass_flow" else 1
         offsets: Array = -np.log(flow_area(bores) * density)
         return offsets
@@ -79,7 +80,7 @@ def _partner(points: Points, column: Column, base: Column) -> Partner:
         offsets, variances = group_means(sound, np.fmax(noise, least_noise), pipe, count)
     is_measured &= np.isfinite(offsets)
     bores = np.array([each.bore for each in points.pipes])
-    if (column.quantity in FLOWS) == (base.quantity in FLOWS):
+    if (column.quantity in FLOW) == (base.quantity in FLOW):
         bores = np.ones(count)
     offsets = np.where(is_measured, offsets, physical_offsets(column, base, bores))
     variances = np.where(is_measured, variances, 0.01**2)

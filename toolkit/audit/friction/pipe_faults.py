@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from refdata.units.numbers import format_number
+from refdata.units.quantity import FLOW
 from toolkit.audit.findings import Finding, Severity
 from toolkit.audit.friction.bores import Bores
 from toolkit.audit.friction.factors import known_slip, percent, times
@@ -13,7 +14,7 @@ from toolkit.audit.friction.inference import Inference
 from toolkit.audit.friction.levels import Levels, find_levels
 from toolkit.audit.friction.partners import Partner, physical_offsets
 from toolkit.audit.friction.pipes import Pipe
-from toolkit.audit.friction.points import FLOWS, Points
+from toolkit.audit.friction.points import Points
 from toolkit.audit.friction.readings import CLOSE_FIT
 from toolkit.audit.friction.robust import DEVIATIONS, median
 from toolkit.audit.friction.table_faults import COLUMN_FACTOR, OUTER_AS_BORE, WRONG_BORE
@@ -46,7 +47,7 @@ def find_partner_faults(points: Points, partners: list[Partner]) -> Iterator[Fin
     ones = np.ones(len(points.pipes))
     for partner in partners:
         column, base, offsets = partner.column, partner.base, partner.offsets
-        if (column.quantity in FLOWS) != (base.quantity in FLOWS):
+        if (column.quantity in FLOW) != (base.quantity in FLOW):
             if velocity is None or velocity is partner:
                 continue
             base, offsets = velocity.column, offsets - velocity.offsets
@@ -85,7 +86,7 @@ def _of_losses(
     stated, measured = bores.stated[index], bores.measured[index]
     # The factor that each column would have to be wrong by, if it alone is.
     factors = {"loss": excess, points.flow.quantity: -excess / power}
-    ratios = np.log(bores.measured / [pipe.trusted_name for pipe in points.pipes])
+    ratios = np.log(bores.measured / points.trusted_names)
     from_name = ratios[index] - median(ratios) if math.isnan(stated) else math.nan
     if bores.disagree[index] or abs(from_name) > _FAR_FROM_ITS_NAME:
         apart = math.log(measured / stated) if bores.disagree[index] else from_name

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from loaders.cells import Cell, Record
+from refdata.units.quantity import FLOW
 from toolkit.audit.findings import TableAudit
 from toolkit.audit.friction.pipes import Pipe, group_into_pipes
 from toolkit.audit.friction.precision import last_digits, significant_digits
 from toolkit.audit.friction.robust import Array, median
 
-FLOWS = ("mass_flow", "volume_flow")
 # From a dimension's standard unit to SI.
 _TO_SI = {
     "mass_flow": 1 / 3600,
@@ -72,6 +72,11 @@ class Points:
     flow: Column | None  # the best measure of how much flows; a velocity if there is no flow
     loss: Column | None
 
+    @cached_property
+    def trusted_names(self) -> Array:
+        """By pipe: the diameter that its size's name suggests."""
+        return np.array([pipe.trusted_name for pipe in self.pipes])
+
 
 def read_points(audit: TableAudit) -> Points | None:
     """None if the table has no number to go on."""
@@ -88,7 +93,7 @@ def read_points(audit: TableAudit) -> Points | None:
         found = [column for column in columns if column.quantity in quantities]
         return min(found, key=lambda c: (c is not axis, _coarseness(c)), default=None)
 
-    flow = axis if axis.quantity == "velocity" else best(*FLOWS) or best("velocity")
+    flow = axis if axis.quantity == "velocity" else best(*FLOW) or best("velocity")
     return Points(records, pipes, pipe, columns, axis, flow, best("loss"))
 
 

@@ -79,10 +79,9 @@ def try_faults(
         if np.isfinite(outers).all():
             outer = _with_bores(printed, outers)
             trials += try_laws(Reading.OUTER_AS_BORE, laws, sample, outer, _A_FAULT)
-    names = np.array([pipe.trusted_name for pipe in points.pipes])
     for trial in trials:
         if trial.fitted.spread < min(plain.spread / 2, LOOSE_FIT):
-            ratio = median(np.log(trial.fitted.model.bores / names), 0)
+            ratio = median(np.log(trial.fitted.model.bores / points.trusted_names), 0)
             is_misnamed = not BORE_OVER_NAME[0] < ratio < BORE_OVER_NAME[1]
             yield trial._replace(cost=trial.cost + _MISNAMED * len(sample.pipe) * is_misnamed)
 

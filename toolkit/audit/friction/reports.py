@@ -3,13 +3,14 @@
 import math
 
 from refdata.units.numbers import format_number
+from refdata.units.quantity import FLOW
 from toolkit.audit.findings import Finding, Severity
 from toolkit.audit.friction.blames import Blame
 from toolkit.audit.friction.curves import Curves
 from toolkit.audit.friction.excuses import curves_doing
 from toolkit.audit.friction.factors import percent
 from toolkit.audit.friction.habits import Habits
-from toolkit.audit.friction.points import FLOWS, Column
+from toolkit.audit.friction.points import Column
 from toolkit.audit.slips import UNEXPLAINED
 
 MATERIAL = 0.009  # 1 %, less what the expected value may itself be off by
@@ -107,7 +108,7 @@ def _evidence(blame: Blame) -> str:
 
 
 def _name(column: Column) -> str:
-    return "flow" if column.quantity in FLOWS else column.quantity.replace("_", " ")
+    return "flow" if column.quantity in FLOW else column.quantity.replace("_", " ")
 
 
 def _distance(ratio: float) -> str:

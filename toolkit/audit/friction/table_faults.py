@@ -44,6 +44,8 @@ def find_table_fault(points: Points, bores: Bores, inference: Inference | None) 
 
 def _of_slope(inference: Inference) -> Finding | None:
     """In any pipe the loss grows as a power of the flow between one and two."""
+    if inference.best.spread <= LOOSE_FIT:
+        return None
     _, pipe, flow, loss, _ = inference.fitted_sample
     order = np.lexsort((flow, pipe))
     first, second = order[:-2], order[2:]
@@ -51,7 +53,7 @@ def _of_slope(inference: Inference) -> Finding | None:
         pipe[first] == pipe[second]
     ]
     slopes = slopes[np.isfinite(slopes)]
-    if inference.best.spread <= LOOSE_FIT or len(slopes) < 4:
+    if len(slopes) < 4:
         return None
     low, high = np.quantile(slopes, [0.25, 0.75])
     if high > _SLOPES[0] and low < _SLOPES[1]:
@@ -207,7 +209,7 @@ def _of_sizes(points: Points, inference: Inference) -> Finding | None:
         )
         kind = COLUMN_FACTOR if is_gross else OUTER_AS_BORE
         return Finding("error", kind, evidence, quantity="loss" if is_gross else "bore")
-    ratio = median(np.log(bores / [pipe.trusted_name for pipe in points.pipes]))
+    ratio = median(np.log(bores / points.trusted_names))
     if ratio < BORE_OVER_NAME[0] or ratio > BORE_OVER_NAME[1]:
         evidence = (
             f"The numbers imply bores {times(ratio, 'the sizes')}, so a unit "

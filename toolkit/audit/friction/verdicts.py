@@ -93,8 +93,7 @@ class Judge:
         is_out_of_order = habits.are_out_of_order()
         is_unvouched = np.zeros(len(is_out_of_order), bool)
         if curves:
-            is_inside = np.minimum(habits.before, habits.after) >= 0
-            is_unvouched = (curves.regimes == BRIDGE) & is_inside
+            is_unvouched = (curves.regimes == BRIDGE) & ~habits.is_end
         for point, dispute in self.disputes.items():
             is_disputed = self.axis_place >= 0 and not (dispute.misfits[self.axis_place] <= 1).any()
             is_unvouched[point] |= is_disputed or is_out_of_order[point]
