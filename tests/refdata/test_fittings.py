@@ -91,6 +91,12 @@ def test_errata_are_used_and_named():
         zeta("convector-accord-end", size=10, table="П2.1", as_printed=True)
 
 
+def test_a_middle_length_that_slipped_a_row_is_that_of_the_other_table():
+    """П2.1 prints 0,6 between 0,2 and 0,7, and П2.2 prints 0,5."""
+    answer = zeta("convector-accord-through", size=10, length="middle")
+    assert (answer.zeta, answer.basis) == (0.5, "corrected")
+
+
 def test_the_velocity_is_named():
     assert zeta("sudden contraction").velocity_in == "the narrower pipe"
     assert "smaller flow" in zeta("tee-run").velocity_in
