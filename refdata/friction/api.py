@@ -32,7 +32,8 @@ class Pipe:
 
     `loss`, `flow` and `velocity` take a float, a list, an array or a Series in the units that they
     name, and answer in kind (a list gives an array). They also take text with a unit and pint
-    Quantities, and still answer in plain floats. NaN in an array stays NaN.
+    Quantities, and still answer in plain floats. NaN in an array stays NaN. `warnings` are those of
+    an imported table as a whole.
     """
 
     def __init__(self, answers: Answers) -> None:
@@ -43,6 +44,7 @@ class Pipe:
         self.temperature_c: float = answers.conduit.temperature_c
         self.density_kg_m3: float = answers.conduit.water.density
         self.flow_range_kg_h: tuple[float, float] = answers.source.flow_range
+        self.warnings: tuple[str, ...] = answers.source.warnings
         self._low, self._high = math.inf, 0.0
         if isinstance(answers.loss, Curve):
             self._low, self._high = answers.flow_limits

@@ -59,7 +59,7 @@ class PrintedSource(Source):
         self._laminar_below = conduit.flow_at_reynolds(caleffi.TURBULENT_FROM)
         breaks = [*self._flows, *self._guide.bridge, self._laminar_below]
         super().__init__(conduit, Curve(knots), velocity, flow_range, breaks)
-        self._table_warnings = tuple(stored["warnings"])
+        self.warnings = tuple(stored["warnings"])
         if as_printed and not self._is_scaled:
             self.misprints = [_point(row, self._table) for row in stored["misprints"]]
 
@@ -97,7 +97,7 @@ class PrintedSource(Source):
         around = self._stored_points[after if is_exact else max(after - 1, 0) : after + 1]
         points = [_point(stored, self._table) for stored in around]
         cells = tuple(cell for point in points for cell in point.cells)
-        warnings = [*self._table_warnings, *(text for point in points for text in point.warnings)]
+        warnings = [*self.warnings, *(text for point in points for text in point.warnings)]
         if is_exact and not self._is_scaled:
             warnings += points[0].own_warnings
         elif not is_exact:

@@ -41,6 +41,8 @@ class Source(ABC):
     method: Method | None = None
     # Printed points that lie off the curves, and are answered only when asked for as printed.
     misprints: list[Point] = field(default_factory=list)
+    # What is wrong or loose in the table as a whole, and so bears on every answer.
+    warnings: tuple[str, ...] = ()
 
     @abstractmethod
     def trace(self, flow: float) -> Trace: ...

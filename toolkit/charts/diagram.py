@@ -175,3 +175,4 @@ def _notes(
         yield words["as_printed"]
     if refused:
         yield words["refused"].format(", ".join(refused))
+    yield from dict.fromkeys(warning for curve in curves for warning in curve.pipe.warnings)

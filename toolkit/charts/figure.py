@@ -14,6 +14,7 @@ from toolkit.charts.plot import FINE_GRID, GRID, INK, MUTED, Plot
 _WIDTH, _HEIGHT = 1000, 707
 _LEFT, _RIGHT, _BOTTOM, _TOP = 76, 34, 54, 72
 _FRAME = _WIDTH - _LEFT - _RIGHT, _HEIGHT - _BOTTOM - _TOP
+_NOTE_LINES, _LINE_HEIGHT = 2, 1.2 * FONT_SIZE  # further lines make the page taller
 _STYLE = {
     "font.size": FONT_SIZE,
     "text.color": INK,
@@ -27,14 +28,15 @@ def plot_bytes(plot: Plot, image_format: str) -> bytes:
     """The plot's lines as a file in this format, `svg` or `png`."""
     stream = io.BytesIO()
     with rc_context(_STYLE):  # type: ignore[arg-type]
-        figure = Figure(figsize=(_WIDTH / 72, _HEIGHT / 72))
-        frame = (_LEFT / _WIDTH, _BOTTOM / _HEIGHT, _FRAME[0] / _WIDTH, _FRAME[1] / _HEIGHT)
+        notes = textwrap.wrap(" ".join(plot.notes), 135)
+        height = _HEIGHT + max(len(notes) - _NOTE_LINES, 0) * _LINE_HEIGHT
+        figure = Figure(figsize=(_WIDTH / 72, height / 72))
+        frame = (_LEFT / _WIDTH, _BOTTOM / height, _FRAME[0] / _WIDTH, _FRAME[1] / height)
         axes = figure.add_axes(frame)
         _draw_axes(axes, plot)
         _draw_lines(axes, plot)
-        notes = textwrap.fill(" ".join(plot.notes), 135)
-        figure.text(frame[0], 1 - 28 / _HEIGHT, plot.title, size=17, weight="bold")
-        figure.text(frame[0], 1 - 38 / _HEIGHT, notes, color=MUTED, va="top")
+        figure.text(frame[0], 1 - 28 / height, plot.title, size=17, weight="bold")
+        figure.text(frame[0], 1 - 38 / height, "\n".join(notes), color=MUTED, va="top")
         figure.savefig(stream, format=image_format, dpi=120, metadata={"Date": None})
     return stream.getvalue()
 

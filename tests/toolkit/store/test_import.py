@@ -76,6 +76,11 @@ def test_a_fault_of_the_whole_table_warns_every_lookup(run, tmp_path):
     rows = [row | {"loss": f"{float(row['loss']) / 10:.2f}"} for row in points()]
     run("import", write_table(tmp_path / "t.csv", rows), "--name", "mine", "--accept")
     assert "The audit finds this table wrong" in loss(size=25, flow="1300 l/h").warnings[0]
+    assert "The audit finds this table wrong" in refdata.pipe("mine", 25).warnings[0]
+    assert refdata.pipe("gost3262", 25).warnings == ()
+    drawn = run("plot", "mine", "--out", tmp_path / "mine.svg")
+    assert drawn.stderr.count("The audit finds this table wrong") == 1
+    assert "The audit finds this table wrong" in (tmp_path / "mine.svg").read_text("utf-8")
 
 
 def test_nothing_is_replaced_unasked(run, sound, tmp_path):
