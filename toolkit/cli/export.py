@@ -60,8 +60,9 @@ def command(
       refdata export gost3262 --flows "1..10:1 gpm" --units us --out steel.csv
     """
     from toolkit.export.dataset import select
-    from toolkit.export.destination import new_file, write_dataset
+    from toolkit.export.destination import write_dataset
     from toolkit.export.pipe_types import pandapipes_types
+    from toolkit.out_file import new_file
 
     file_format = _format_for(out, file_format)
     given = [f"--{name}" for name, value in resampling.items() if value not in (None, False)]

@@ -48,18 +48,17 @@ def command(
     """
     require_extra("plot")
     from refdata.catalogue import find_series
-    from toolkit.aside import move_into_place, scratch_folder
     from toolkit.charts.diagram import series_diagram
     from toolkit.charts.figure import plot_bytes
+    from toolkit.out_file import new_file
 
     path = out or Path(f"{find_series(series)[1].name}.svg")
     image_format = path.suffix.lower().removeprefix(".")
     if image_format not in ("svg", "png"):
         raise InputError(f"--out: {path} must end in .svg or .png.")
     diagram = series_diagram(series, conditions, units=_diagram_units(units), language=language)
-    with scratch_folder(path.resolve().parent) as folder:
-        (folder / "plot").write_bytes(plot_bytes(diagram, image_format))
-        move_into_place(folder / "plot", path.resolve())
+    with new_file(path, force=True) as written:
+        written.write_bytes(plot_bytes(diagram, image_format))
     tell(readable(f"Wrote {path}. {' '.join(diagram.notes)}"))
 
 

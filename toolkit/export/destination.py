@@ -11,6 +11,7 @@ from toolkit.export.dataset import Dataset
 from toolkit.export.document import write_json
 from toolkit.export.package import DESCRIPTOR, TABLE_WRITERS, packaged_files, write_package
 from toolkit.export.workbook import write_workbook
+from toolkit.out_file import blamed_on, check_free, new_file
 
 _FILE_WRITERS: dict[str, Callable[[Dataset, Path], None]] = {
     "duckdb": write_database,
@@ -35,23 +36,12 @@ def write_dataset(dataset: Dataset, file_format: str, out: Path, *, force: bool 
 
 
 @contextmanager
-def new_file(out: Path, *, force: bool) -> Iterator[Path]:
-    """A path to write to, which becomes `out` if all goes well."""
-    _check_free(out, force=force)
-    target = out.resolve()
-    with _blamed_on(out), scratch_folder(target.parent) as scratch:
-        yield scratch / "refdata"
-        _check_free(out, force=force)
-        move_into_place(scratch / "refdata", target)
-
-
-@contextmanager
 def _new_files(out: Path, *, force: bool) -> Iterator[Path]:
     """A folder to make, whose files go to `out`. Other people's files in `out` stay."""
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file, and this export is a folder. Choose another --out.")
     target = out.resolve()
-    with _blamed_on(out), scratch_folder(target if out.is_dir() else target.parent) as scratch:
+    with blamed_on(out), scratch_folder(target if out.is_dir() else target.parent) as scratch:
         written = scratch / "refdata"
         yield written
         if not target.exists():
@@ -59,26 +49,10 @@ def _new_files(out: Path, *, force: bool) -> Iterator[Path]:
             return
         names = sorted((path.name for path in written.iterdir()), key=DESCRIPTOR.__eq__)
         for name in reversed(names):
-            _check_free(out / name, force=force)
+            check_free(out / name, force=force)
         # A table of an earlier export must not pass for part of this one.
         for path in packaged_files(target):
             if path.name not in names:
                 path.unlink()
         for name in names:
             move_into_place(written / name, target / name)
-
-
-def _check_free(path: Path, *, force: bool) -> None:
-    if path.exists() and not path.is_file():
-        what = "a folder" if path.is_dir() else "not an ordinary file"
-        raise InputError(f"{path} is {what}, and this export needs a file. Choose another --out.")
-    if path.exists() and not force:
-        raise InputError(f"{path} exists. Add --force to replace it, or choose another --out.")
-
-
-@contextmanager
-def _blamed_on(out: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{out} cannot be written: {error.strerror or error}.") from None

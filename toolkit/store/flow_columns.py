@@ -7,6 +7,7 @@ from statistics import mean
 
 from loaders.cells import Cell, Record, Table
 from refdata.units.quantity import FLOW
+from toolkit.audit.friction.rungs import leading_digits
 
 # The rest may be misprints.
 _AGREEING_SHARE = 0.8
@@ -40,8 +41,7 @@ def _is_second_truer(pairs: Sequence[tuple[Cell, Cell]]) -> bool:
 
 
 def _digits(cell: Cell) -> int:
-    """Significant digits, without the zeros at the end."""
-    return len(f"{abs(cell.value or 0):.12e}".partition("e")[0].replace(".", "").rstrip("0"))
+    return len(leading_digits(abs(cell.value or 0)))
 
 
 def _follows(cell: Cell, other: Cell, digits: int) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from refdata.errors import InputError
-from toolkit.export.destination import new_file
+from toolkit.out_file import new_file
 from toolkit.serialise import json_text, write_csv
 from toolkit.worksheet.pressure_plot import pressure_plot
 from toolkit.worksheet.report import COLUMNS, Report
