@@ -101,17 +101,18 @@ def command(
 
 
 def _report(file: str, main: str | None, parallel: str | None, **arguments: Any) -> "Report":
+    from loaders.files.limits import read_source
     from toolkit.worksheet.reading import read_ring
     from toolkit.worksheet.report import Report
 
     if (main is None) != (parallel is None):
         raise InputError("A secondary ring needs both --main FILE and --parallel SECTIONS.")
     reading = {name: arguments.pop(name) for name in ("encoding", "decimal_mark")}
-    own = read_ring(file, sheet=arguments.pop("sheet"), **reading)
+    own = read_ring(*read_source(file), sheet=arguments.pop("sheet"), **reading)
     if main is None or parallel is None:
         return Report.of(own, own.work_out(**arguments))
     secondary = {name: arguments.pop(name) for name in _FOR_SECONDARY_RING}
-    main_file = read_ring(main, **reading)
+    main_file = read_ring(*read_source(main), **reading)
     beside = main_file.work_out(**arguments).select(parallel)
     ring = own.work_out(**arguments | secondary | {"available": None, "parallel": beside})
     return Report.of(own, ring, [f"{main}: {warning}" for warning in main_file.warnings])

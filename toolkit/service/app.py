@@ -16,7 +16,7 @@ from loaders.files.limits import TooLargeError
 from refdata import RefdataError, StoreError, UnknownNameError, __version__
 from refdata.friction.methods import all_methods
 from refdata.paths import store_folder
-from toolkit.service import audits, batches, calc, lookups, tables
+from toolkit.service import audits, batches, calc, circuits, lookups, tables
 from toolkit.service.routing import BareRoute, add_head_routes, add_route, json_response
 from toolkit.service.shortcut import with_shortcut
 
@@ -44,7 +44,8 @@ def create_app(cors_origins: Sequence[str] = ()) -> ASGIApp:
     )
     app.router.route_class = BareRoute
     app.add_api_route("/health", health, operation_id="health", response_model=dict[str, str])
-    for route in (*lookups.ROUTES, batches.ROUTE, *tables.ROUTES, *audits.routes(), *calc.ROUTES):
+    answering = (*lookups.ROUTES, batches.ROUTE, circuits.ROUTE, *calc.ROUTES)
+    for route in (*answering, *tables.ROUTES, *audits.routes()):
         add_route(app, route)
     _add_page(app)
     add_head_routes(app)

@@ -123,7 +123,15 @@ class AuditQuery(ReportQuery):
     table: Annotated[str | None, about("A table or a series; all if not given.", "p3.3")] = None
 
 
-class UploadQuery(ReportQuery):
+class FileQuery(Query):
+    """How a file in the body is written."""
+
+    decimal_mark: Annotated[str | None, about("A comma or a point.")] = None
+    encoding: Annotated[str | None, about("Such as cp1251, where it is detected wrongly.")] = None
+    sheet: Annotated[str | None, about("The worksheet of an XLSX file.")] = None
+
+
+class UploadQuery(FileQuery, ReportQuery):
     name: Annotated[str | None, about("What findings call the file.", max_length=200)] = None
     layout: Annotated[str | None, about("long, loss-by-size, flow-by-size, size-by-…")] = None
     columns: Annotated[str | None, about("Of a long table, such as size,flow,-,loss.")] = None
@@ -134,6 +142,13 @@ class UploadQuery(ReportQuery):
     roughness: Annotated[str | None, about("The roughness that it is for, such as 0.2mm.")] = None
     size: Annotated[str | None, about("The size, in a table of one pipe.")] = None
     bore: Annotated[str | None, about("The bore, in a table of one pipe, such as 21.2mm.")] = None
-    decimal_mark: Annotated[str | None, about("A comma or a point.")] = None
-    encoding: Annotated[str | None, about("Such as cp1251, where it is detected wrongly.")] = None
-    sheet: Annotated[str | None, about("The worksheet of an XLSX file.")] = None
+
+
+class CircuitQuery(Conditions, FileQuery):
+    available: Annotated[str | None, about("The ring's available pressure.", "6580Pa")] = None
+    natural: Annotated[str | None, about("Natural pressure to add; may be negative.")] = None
+    series: Annotated[str | None, about("For the rows that name none.")] = None
+    delta_t: DeltaT = None
+    load_factor: Annotated[str | None, about("Multiplies the loads: beta1 times beta2.")] = None
+    max_loss: Annotated[str | None, about("For blank sizes, such as 100Pa/m.")] = None
+    max_velocity: Annotated[str | None, about("For blank sizes; m/s unless it says.")] = None

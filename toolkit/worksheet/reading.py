@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from loaders.files.header import Header, find_header
-from loaders.files.limits import read_source
 from loaders.files.numbers import AmbiguousNumberError, Marks, decide_marks, read_marked
 from loaders.files.rows import Row, Sheet, date_parts
 from loaders.files.sheet import read_sheet
@@ -78,15 +77,16 @@ class RingFile:
 
 
 def read_ring(
-    source: str,
+    content: bytes,
+    name: str,
     *,
     encoding: str | None = None,
     sheet: str | None = None,
     decimal_mark: str | None = None,
 ) -> RingFile:
-    """From a CSV or XLSX file, or from standard input for `-`."""
+    """From the bytes of a CSV or XLSX file, which messages call by `name`."""
     mark = read_decimal_mark(decimal_mark)
-    found = read_sheet(*read_source(source), encoding=encoding or "", worksheet=sheet or "")
+    found = read_sheet(content, name, encoding=encoding or "", worksheet=sheet or "")
     header = find_header(found.rows, VOCABULARY)
     if header is None:
         raise InputError(
