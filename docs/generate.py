@@ -22,6 +22,9 @@ flags, their output fields and the exit statuses are public: later releases keep
 | 1 | The audit found an error that no erratum covers, or a batch had a row with no answer |
 | 2 | Bad usage or input |
 
+A reader that leaves early, as `head` does, changes neither the work nor the status.
+Only a batch stops there, with the status of the rows that it had read.
+
 | Variable | Meaning |
 |---|---|
 | `REFDATA_STORE` | The folder of [your own tables and the database](store.md) |

@@ -2,14 +2,13 @@
 
 import atexit
 import gc
-import os
-import sys
 from importlib import import_module
 
 import click
 
 from refdata import __version__
 from refdata.errors import RefdataError
+from toolkit.cli.streams import prepare_streams
 
 _MODULES = {
     "lookup": "lookup",
@@ -45,10 +44,6 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
-        except BrokenPipeError:
-            # The reader has all that it wants. Keep the last flush from failing too.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(0)
         except RefdataError as error:
             message = str(error)
         except OSError as error:
@@ -70,10 +65,7 @@ def cli() -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # Under a legacy code page, a sign that it lacks must not stop the output.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     # The collector's last passes over every module take a tenth of a lookup's time.
     atexit.register(gc.freeze)
     cli(prog_name="refdata")

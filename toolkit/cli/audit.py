@@ -193,7 +193,8 @@ def _write(path: Path, content: bytes) -> None:
     from toolkit.aside import move_into_place, scratch_folder
 
     if path.exists() and not path.is_file():
-        path.write_bytes(content)  # a pipe or a device cannot be replaced
+        with suppress(BrokenPipeError):
+            path.write_bytes(content)  # a pipe or a device cannot be replaced
         return
     with scratch_folder(path.resolve().parent) as folder:
         (folder / "file").write_bytes(content)

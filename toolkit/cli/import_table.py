@@ -81,7 +81,7 @@ def command(
 
 
 def _is_terminal() -> bool:
-    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
+    return all(stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr))
 
 
 def _document(audit: "TableAudit", errata: "list[Erratum]") -> "Document":

@@ -17,6 +17,7 @@ from toolkit.batch.columns import QUESTIONS, VOCABULARY, Plan, read_decimal_mark
 from toolkit.batch.writing import Writer
 from toolkit.cli.display_units import DisplayUnits
 from toolkit.cli.output import draw_table, readable, stdout_is_unicode, tell
+from toolkit.cli.streams import reader_has_left
 from toolkit.serialise import json_text
 
 _FAILURES_TOLD = 5
@@ -75,6 +76,8 @@ class _Tally:
             self._rows += len(answered.chunk.lines)
             self._failed += len(failures)
             yield answered
+            if reader_has_left():
+                return
             if self._shows_progress:
                 click.echo(f"\r{self._rows:,} rows", nl=False, err=True)
 

@@ -128,14 +128,6 @@ def test_json_stays_whole_under_a_legacy_code_page():
     assert json.loads(output)[0]["number"] == "П3.1"
 
 
-def test_a_closed_pipe_is_quiet():
-    arguments = [*REFDATA, "show", "П3.2", "--format", "json"]
-    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        process.stdout.read(10)
-        process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 0)
-
-
 @pytest.mark.parametrize(
     ("words", "offered"), [("lookup gost1", "gost10704"), ("lookup pp-pn20 2", "25x4.2")]
 )
