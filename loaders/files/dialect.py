@@ -41,17 +41,22 @@ def sniff(head: bytes, name: str, encoding: str = "") -> Dialect:
         if head.startswith(start):
             raise InputError(f"{name} {advice}.")
     encoding = encoding or detect_encoding(head, name)
-    try:
-        text = head[:HEAD_BYTES].decode(encoding, "replace").removeprefix("\ufeff")
-    except (LookupError, ValueError):
-        text = decode(head, encoding, name)
-    lines = [line for line in split_lines(text) if line.strip()][:_SAMPLE_LINES]
+    lines = first_lines(head, encoding, name)
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         return Dialect("delimited", encoding, declared[1])
     delimiter = _delimiter(lines)
     if delimiter in _BARS:
         return Dialect("markdown", encoding, delimiter)
     return Dialect("delimited" if delimiter else "spaced", encoding, delimiter)
+
+
+def first_lines(head: bytes, encoding: str, name: str) -> list[str]:
+    """Enough of the lines that hold anything to judge a file by."""
+    try:
+        text = head[:HEAD_BYTES].decode(encoding, "replace").removeprefix("\ufeff")
+    except (LookupError, ValueError):
+        text = decode(head, encoding, name)
+    return [line for line in split_lines(text) if line.strip()][:_SAMPLE_LINES]
 
 
 def split_lines(text: str) -> list[str]:

@@ -19,6 +19,7 @@ from loaders.files.rows import Row
 from loaders.files.sheet import PADDING, delimited_rows, read_sheet
 from loaders.files.vocabulary import Vocabulary
 from refdata.errors import InputError, quoted
+from toolkit.batch.one_column import is_one_column
 
 _BLOCK_BYTES = 2 * MIB
 _LONGEST_ROW = 4 * MIB
@@ -48,6 +49,8 @@ def open_chunks(
 ) -> Opened:
     head = stream.read(HEAD_BYTES)
     dialect = sniff(head, name, encoding)
+    if is_one_column(head, dialect, name, vocabulary):
+        dialect = dialect._replace(form="delimited", delimiter="\t")
     later: Iterator[tuple[int, str]] = iter(())
     if dialect.form == "delimited":
         later = _blocks(_decoded(head, stream, dialect.encoding, name, bool(encoding)), name)

@@ -8,6 +8,7 @@ import pytest
 
 import refdata
 from toolkit.batch import chunks
+from toolkit.batch.columns import VOCABULARY
 
 HEADER = "tag,series,size,flow [kg/h]\n"
 
@@ -121,6 +122,50 @@ def test_thousands_are_decided_by_column_and_never_guessed(batch):
     _, rows = batch(f'{HEADER}a,gost3262,20,"1,500"\nb,gost3262,20,"1,200.5"\nc,gost3262,20,99.5\n')
     assert [row["mass_flow_kg_h"] for row in rows] == ["1500", "1200.5", "99.5"]
     assert "1500 or 1.5" in batch(f'{HEADER}a,gost3262,20,"1,500"\n')[1][0]["error"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1251"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        "flow [l/s]\n0,5\n0,25\n",
+        "flow [l/s]\n0.5\n0.25\n",
+        "flow [l/h]\n1 800\n900\n",
+        "flow\n1800 l/h\n900 l/h\n",
+        "flow\n0,5 l/s\n0,25 l/s",
+        "flow\nl/s\n0,5\n0,25\n",
+        "flow [l/h],\n1800,\n900,\n",
+        "Расход, л/ч\r\n1800\r\n900\r\n",
+        "Стояки, корпус А\n\nРасход воды, л/с\n0,5\n0,25\n",
+        '"flow, l/s"\n"0,5"\n"0,25"\n',
+    ],
+)
+def test_one_column_is_not_cut_at_its_commas_or_spaces(batch, content, encoding):
+    _, rows = batch(content.encode(encoding), "gost3262", 20)
+    assert [row["volume_flow_l_h"] for row in rows] == ["1800", "900"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "No,flow [l/h]\n1,500\n2,600\n",
+        "water,flow [l/h]\n1,500\n2,600\n",
+        ",flow [l/h]\n1,500\n2,600\n",
+        "flow [l/h],floor\n500,1\n600,2\n",
+        "flow [l/h], floor\n500,1\n600,2\n",
+        "size flow[l/h]\n20 500\n20 600\n",
+    ],
+)
+def test_two_columns_are_not_taken_for_one_number(batch, content):
+    _, rows = batch(content, "gost3262", 20)
+    assert [row["volume_flow_l_h"] for row in rows] == ["500", "600"]
+
+
+def test_one_column_streams(small_blocks):
+    stream = io.BytesIO(b"flow [kg/h]\n" + b"500\n" * 1000)
+    opened = chunks.open_chunks(stream, "flows", VOCABULARY)
+    assert stream.tell() < 1000
+    assert sum(len(chunk.lines) for chunk in opened.chunks) == 1000
 
 
 def test_the_command_line_fills_in_what_rows_leave_out(batch):
