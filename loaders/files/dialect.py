@@ -4,7 +4,7 @@ import csv
 import re
 from typing import NamedTuple
 
-from loaders.files.encoding import decode, detect_encoding
+from loaders.files.encoding import detect_encoding
 from loaders.files.rows import Form
 from refdata.errors import InputError
 
@@ -40,8 +40,8 @@ def sniff(head: bytes, name: str, encoding: str = "") -> Dialect:
     for start, advice in _OLD_FORMATS.items():
         if head.startswith(start):
             raise InputError(f"{name} {advice}.")
-    encoding = encoding or detect_encoding(head, name)
-    lines = first_lines(head, encoding, name)
+    encoding = detect_encoding(head, name, encoding)
+    lines = first_lines(head, encoding)
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         return Dialect("delimited", encoding, declared[1])
     delimiter = _delimiter(lines)
@@ -50,12 +50,9 @@ def sniff(head: bytes, name: str, encoding: str = "") -> Dialect:
     return Dialect("delimited" if delimiter else "spaced", encoding, delimiter)
 
 
-def first_lines(head: bytes, encoding: str, name: str) -> list[str]:
+def first_lines(head: bytes, encoding: str) -> list[str]:
     """Enough of the lines that hold anything to judge a file by."""
-    try:
-        text = head[:HEAD_BYTES].decode(encoding, "replace").removeprefix("\ufeff")
-    except (LookupError, ValueError):
-        text = decode(head, encoding, name)
+    text = head[:HEAD_BYTES].decode(encoding, "replace").removeprefix("\ufeff")
     return [line for line in split_lines(text) if line.strip()][:_SAMPLE_LINES]
 
 

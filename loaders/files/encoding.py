@@ -13,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ("cp1252", "cp1251", "cp866")
+# Python's codecs for host names and escapes, which fail in ways of their own.
+_NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7")
 _SAMPLE_BYTES = 2**16
 _HIGH_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 _COMMON_SIGNS = "°²³×½¼¾Øøµ·–—’”“№\u00a0"
@@ -20,8 +22,10 @@ _COMMON_RUSSIAN = "оеаинтсрвлкмдпучгх"
 _ACCENTED = "àáâäçèéêëìíîïñòóôöùúûüßåæ"
 
 
-def detect_encoding(content: bytes, name: str) -> str:
-    """The encoding of a file, from the whole of it or from its head."""
+def detect_encoding(content: bytes, name: str, stated: str = "") -> str:
+    """The encoding of a file, from the whole of it or from its head, unless the user states it."""
+    if stated:
+        return _as_stated(content[:_SAMPLE_BYTES], stated)
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -39,6 +43,23 @@ def detect_encoding(content: bytes, name: str) -> str:
     return "utf-8"
 
 
+def _as_stated(head: bytes, encoding: str) -> str:
+    """The encoding that the user names, with the byte order that the file leaves unmarked."""
+    try:
+        "".encode(encoding)
+        codec = codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        codec = ""
+    if not codec or codec in _NOT_FOR_FILES:
+        raise InputError(
+            f"Unknown encoding {quoted(encoding)}. Use one such as utf-8, utf-16 or cp1251."
+        )
+    is_marked = any(head.startswith(mark) for mark, marked in _MARKS if marked == codec)
+    if codec in ("utf-16", "utf-32") and not is_marked:
+        return f"{codec}-be" if head[::2].count(0) > head[1::2].count(0) else f"{codec}-le"
+    return encoding
+
+
 def decode(content: bytes, encoding: str, name: str) -> str:
     try:
         return content.decode(encoding).removeprefix("\ufeff")
@@ -47,10 +68,6 @@ def decode(content: bytes, encoding: str, name: str) -> str:
         raise InputError(
             f"{name}, line {line}: this is not {encoding} text. "
             "Save the file as UTF-8, or name its encoding with --encoding."
-        ) from None
-    except (LookupError, ValueError):
-        raise InputError(
-            f"Unknown encoding {quoted(encoding)}. Use one such as utf-8, utf-16 or cp1251."
         ) from None
 
 

@@ -72,7 +72,7 @@ def _worked_out(content: bytes, given: Manifest) -> Table:
 def _in_named_layout(content: bytes, manifest: Manifest) -> Table:
     name = manifest.file
     check_bytes(len(content), name)
-    encoding = str(manifest.options.get("encoding") or detect_encoding(content, name))
+    encoding = detect_encoding(content, name, str(manifest.options.get("encoding") or ""))
     try:
         table = load_layout(manifest, decode(content, encoding, name))
     except RefdataError:

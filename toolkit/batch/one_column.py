@@ -14,7 +14,7 @@ _DIVIDING = re.compile(r'^,|,$|",|\t')
 def is_one_column(head: bytes, dialect: Dialect, name: str, vocabulary: Vocabulary) -> bool:
     if dialect.form == "workbook" or dialect.delimiter not in ("", ","):
         return False
-    lines = [line.strip(" ") for line in first_lines(head, dialect.encoding, name)]
+    lines = [line.strip(" ") for line in first_lines(head, dialect.encoding)]
     if any(map(_DIVIDING.search, lines[:-1])):  # the last may be cut short
         return False
     try:

@@ -223,6 +223,19 @@ def test_options_settle_what_the_file_leaves_open(batch):
         assert (result.exit_code, value in result.stderr) == (2, True)
 
 
+@pytest.mark.parametrize("saved_as", ["utf-16", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_a_stated_encoding_needs_no_byte_order_mark(batch, saved_as):
+    content = f"{HEADER}стояк,gost3262,20,500\n".encode(saved_as)
+    _, [row] = batch(content, "--encoding", saved_as[:6])
+    assert (row["tag"], row["mass_flow_kg_h"]) == ("стояк", "500")
+
+
+@pytest.mark.parametrize("codec", ["hex", "idna", "punycode", "unicode_escape", "undefined"])
+def test_a_codec_that_no_file_is_saved_in_is_unknown(batch, codec):
+    result, _ = batch(f"{HEADER}a,gost3262,20,500\n", "--encoding", codec)
+    assert (result.exit_code, "Unknown encoding" in result.stderr) == (2, True)
+
+
 def test_a_worksheet_is_chosen_by_name(batch):
     book, content = openpyxl.Workbook(), io.BytesIO()
     for sheet, flow in ((book.active, 516), (book.create_sheet("Second"), 499)):
