@@ -3,14 +3,13 @@
 import os
 import re
 import subprocess
-import sys
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
 import httpx
 
-REFDATA = [sys.executable, "-c", "from toolkit.cli import main; main()"]
+from tests.command import REFDATA
 
 
 @contextmanager

@@ -2,15 +2,14 @@
 
 import os
 import subprocess
-import sys
 from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 import refdata
+from tests.command import REFDATA
 
-REFDATA = (sys.executable, "-c", "from toolkit.cli import main; main()")
 MISPRINTED_PAGE = Path(__file__).parents[3] / "examples" / "handbook-page.csv"
 BATCH = ("lookup", "gost3262", "20", "--input", "-")
 

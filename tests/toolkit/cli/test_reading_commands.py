@@ -7,10 +7,10 @@ import sys
 
 import pytest
 
+from tests.command import REFDATA
 from toolkit.cli import cli
 
 LOOKUP = ("lookup", "gost3262", "20", "--flow", "500kg/h")
-REFDATA = (sys.executable, "-c", "from toolkit.cli import main; main()")
 
 
 def test_a_lookup_for_people_shows_the_numbers_and_their_cells(run):

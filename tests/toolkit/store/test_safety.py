@@ -12,13 +12,13 @@ import pytest
 
 import refdata
 from refdata.store import snapshot
+from tests.command import REFDATA
 from tests.own_tables import points, true_loss, write_table
 from toolkit.store import imported_tables
 from toolkit.store.folder import writing
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs fork and POSIX limits")
 
-REFDATA = [sys.executable, "-c", "from toolkit.cli import main; main()"]
 LOSSES = {temperature: round(true_loss(21.6, 800, temperature), 1) for temperature in (10, 60)}
 
 
